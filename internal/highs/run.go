@@ -1,0 +1,160 @@
+package highs
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/ebitengine/purego"
+
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// Status is how a run ended.
+type Status int
+
+// The ends of a run.
+const (
+	Optimal Status = iota
+	Infeasible
+	// Unbounded also covers HiGHS's "unbounded or infeasible".
+	Unbounded
+	// Stopped means that a limit or the context ended the run. HasSolution tells whether it left a plan.
+	Stopped
+	// Failed means numerical trouble. Another method or a cold start may succeed.
+	Failed
+)
+
+func (s Status) String() string {
+	return [...]string{"optimal", "infeasible", "unbounded", "stopped", "failed"}[s]
+}
+
+// grace is how long an interrupted run may go on; presolve and factorisation never look at the interrupt.
+const grace = 2 * time.Second
+
+// Run solves the problem, until ctx ends. The error is for a rejected option or change only.
+func (s *Solver) Run(ctx context.Context) (Status, error) {
+	if s.err != nil {
+		return Failed, s.err
+	}
+	if s.abandoned || ctx.Err() != nil {
+		return Stopped, nil
+	}
+	api, handle, threads := s.api, s.handle, s.threads
+	running.Store(handle, &watch{done: ctx.Done(), onBounds: s.OnBounds})
+	s.check("the callback", api.setCallback(handle, callback(), handle))
+	for _, kind := range []int32{simplexInterrupt, ipmInterrupt, mipInterrupt} {
+		s.check("the callback", api.startCallback(handle, kind))
+	}
+	finished := make(chan struct{})
+	go func() {
+		defer close(finished)
+		defer running.Delete(handle)
+		// HiGHS keeps a scheduler for each OS thread, and refuses one made for another thread count.
+		runtime.LockOSThread()
+		defer runtime.UnlockOSThread()
+		if threads != 1 {
+			api.resetScheduler(1)
+			defer api.resetScheduler(1)
+		}
+		api.run(handle)
+	}()
+	select {
+	case <-finished:
+	case <-ctx.Done():
+		select {
+		case <-finished:
+		case <-time.After(grace):
+			s.abandoned = true
+			go func() { <-finished; api.destroy(handle) }()
+			return Stopped, nil
+		}
+	}
+	return s.status(), s.err
+}
+
+func (s *Solver) status() Status {
+	switch s.api.modelStatus(s.handle) {
+	case 6, 7: // empty, optimal
+		return Optimal
+	case 8:
+		return Infeasible
+	case 9, 10:
+		return Unbounded
+	case 11, 12, 13, 14, 16, 17: // objective, time, iteration and solution limits, interrupt
+		return Stopped
+	default:
+		return Failed
+	}
+}
+
+// Solve is New, Run and Solution in one call, for a problem that must have an optimum.
+func Solve(ctx context.Context, p *lp.Problem, relax bool, options Options) (*Solution, error) {
+	s, err := New(p, relax, options)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	status, err := s.Run(ctx)
+	switch {
+	case err != nil:
+		return nil, err
+	case status == Optimal:
+		return s.Solution(nil), nil
+	case ctx.Err() != nil:
+		return nil, context.Cause(ctx)
+	default:
+		return nil, &StatusError{status}
+	}
+}
+
+// StatusError reports a run that ended without an optimum.
+type StatusError struct{ Status Status }
+
+func (e *StatusError) Error() string { return fmt.Sprintf("HiGHS found no optimum (%s)", e.Status) }
+
+const simplexInterrupt, ipmInterrupt, mipInterrupt = 1, 2, 6
+
+type watch struct {
+	done        <-chan struct{}
+	onBounds    func(best, bound float64)
+	best, bound float64
+}
+
+// callbackOut mirrors the start of HighsCallbackDataOut.
+type callbackOut struct {
+	_           uintptr
+	_           int32
+	_           float64
+	_           [3]int32
+	_           float64
+	_           [2]int64
+	best, bound float64
+}
+
+var running sync.Map // instance handle to *watch
+
+// callback is made once, because purego never frees one.
+var callback = sync.OnceValue(func() uintptr {
+	return purego.NewCallback(func(kind, _ uintptr, out *callbackOut, interrupt *int32, handle uintptr) uintptr {
+		found, _ := running.Load(handle)
+		w, ok := found.(*watch)
+		if !ok {
+			return 0
+		}
+		select {
+		case <-w.done:
+			*interrupt = 1
+			return 0
+		default:
+			*interrupt = 0
+		}
+		if int32(kind) == mipInterrupt && w.onBounds != nil && (out.best != w.best || out.bound != w.bound) {
+			w.best, w.bound = out.best, out.bound
+			w.onBounds(w.best, w.bound)
+		}
+		return 0
+	})
+})

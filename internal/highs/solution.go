@@ -1,0 +1,88 @@
+package highs
+
+import (
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// Solution is a point with, for an LP, its duals. A dual is the change in cost as the bound that holds rises.
+type Solution struct {
+	Objective      float64
+	X, Reduced     []float64
+	Activity, Dual []float64
+}
+
+// HasSolution tells whether the last run left a feasible point.
+func (s *Solver) HasSolution() bool {
+	const feasible = 2
+	return s.intInfo("primal_solution_status") == feasible
+}
+
+// Solution returns the last run's point. It reuses the slices of into, which may be nil.
+func (s *Solver) Solution(into *Solution) *Solution {
+	if into == nil {
+		into = &Solution{}
+	}
+	into.X, into.Reduced = resized(into.X, s.cols), resized(into.Reduced, s.cols)
+	into.Activity, into.Dual = resized(into.Activity, s.rows), resized(into.Dual, s.rows)
+	into.Objective = s.api.objective(s.handle)
+	s.check("a request for the solution",
+		s.api.getSolution(s.handle, first(into.X), first(into.Reduced), first(into.Activity), first(into.Dual)))
+	return into
+}
+
+// Bound returns the lower bound that the last MILP run proved.
+func (s *Solver) Bound() float64 {
+	bound := -lp.Inf
+	if s.abandoned || s.api.doubleInfo(s.handle, "mip_dual_bound", &bound) != 0 {
+		return -lp.Inf
+	}
+	return bound
+}
+
+// Iterations returns the simplex iterations of the last run: a measure of work that no clock affects.
+func (s *Solver) Iterations() int { return max(0, s.intInfo("simplex_iteration_count")) }
+
+func (s *Solver) intInfo(name string) int {
+	var value int32
+	if s.abandoned || s.api.intInfo(s.handle, name, &value) != 0 {
+		return 0
+	}
+	return int(value)
+}
+
+// BasisStatus is the place of a column or row in a simplex basis.
+type BasisStatus int32
+
+// The places in a basis.
+const (
+	AtLower BasisStatus = iota
+	Basic
+	AtUpper
+	AtZero
+	// Nonbasic leaves the choice of the bound to HiGHS.
+	Nonbasic
+)
+
+// Basis is a simplex basis.
+type Basis struct{ Cols, Rows []BasisStatus }
+
+// Basis returns the last run's basis, or nil if it left none.
+func (s *Solver) Basis() *Basis {
+	if s.intInfo("basis_validity") != 1 {
+		return nil
+	}
+	b := &Basis{Cols: make([]BasisStatus, s.cols), Rows: make([]BasisStatus, s.rows)}
+	if s.api.getBasis(s.handle, first(b.Cols), first(b.Rows)) < 0 {
+		return nil
+	}
+	return b
+}
+
+// SetBasis makes the next run start from b. HiGHS completes a basis that is singular or of the wrong rank.
+func (s *Solver) SetBasis(b *Basis) {
+	s.check("a starting basis", s.api.setBasis(s.handle, first(b.Cols), first(b.Rows)))
+}
+
+func resized(values []float64, n int) []float64 { return slices.Grow(values[:0], n)[:n] }

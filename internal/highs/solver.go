@@ -1,0 +1,130 @@
+package highs
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"unsafe"
+
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// Options are HiGHS's options by name.
+type Options map[string]any
+
+// Solver is one HiGHS instance holding one problem. It keeps its basis between runs.
+// One goroutine may use it at a time. A change that HiGHS rejects is reported by the next Run.
+type Solver struct {
+	api        *api
+	handle     uintptr
+	cols, rows int
+	threads    int
+	err        error
+	// OnBounds, if set, gets the best cost and the bound while a MILP is searched.
+	OnBounds func(best, bound float64)
+	// abandoned is set when a run ignored its interrupt; that run frees the instance.
+	abandoned bool
+}
+
+// New loads a problem into a quiet, single-threaded instance. With relax, integrality is dropped.
+func New(p *lp.Problem, relax bool, options Options) (*Solver, error) {
+	lib, err := Load()
+	if err != nil {
+		return nil, err
+	}
+	s := &Solver{api: &lib.api, handle: lib.api.create(), cols: p.NumCols(), rows: p.NumRows()}
+	s.Set(Options{"output_flag": false, "threads": 1})
+	s.Set(options)
+	var integrality []int32
+	if !relax && slices.Contains(p.Integer, true) {
+		integrality = make([]int32, s.cols)
+		for c, whole := range p.Integer {
+			if whole {
+				integrality[c] = 1
+			}
+		}
+	}
+	const byRow, minimise = 2, 1
+	s.check("the model", s.api.passMip(s.handle, int32(s.cols), int32(s.rows), int32(len(p.Index)), byRow, minimise,
+		p.Offset, first(p.Cost), first(p.Lower), first(p.Upper), first(p.RowLower), first(p.RowUpper),
+		first(p.Start), first(p.Index), first(p.Value), first(integrality)))
+	if s.err != nil {
+		s.Close()
+		return nil, s.err
+	}
+	return s, nil
+}
+
+// Close frees the instance. It may be called twice, and on nil.
+func (s *Solver) Close() {
+	if s == nil || s.abandoned || s.handle == 0 {
+		return
+	}
+	s.api.destroy(s.handle)
+	s.handle = 0
+}
+
+// Set changes options.
+func (s *Solver) Set(options Options) {
+	for name, value := range options {
+		text := fmt.Sprint(value)
+		s.check("the option "+name+"="+text, s.api.setOption(s.handle, name, text))
+		if threads, ok := value.(int); ok && name == "threads" {
+			s.threads = threads
+		}
+	}
+}
+
+// SetCosts changes the costs of some columns.
+func (s *Solver) SetCosts(cols []lp.Col, costs []float64) {
+	if len(cols) > 0 {
+		s.check("new costs", s.api.changeCosts(s.handle, int32(len(cols)), first(cols), first(costs)))
+	}
+}
+
+// SetColBounds changes the bounds of some columns.
+func (s *Solver) SetColBounds(cols []lp.Col, lower, upper []float64) {
+	if len(cols) > 0 {
+		s.check("new column bounds", s.api.changeColBounds(s.handle, int32(len(cols)), first(cols), first(lower), first(upper)))
+	}
+}
+
+// SetRowBounds changes the bounds of some rows.
+func (s *Solver) SetRowBounds(rows []lp.Row, lower, upper []float64) {
+	if len(rows) > 0 {
+		s.check("new row bounds", s.api.changeRowBounds(s.handle, int32(len(rows)), first(rows), first(lower), first(upper)))
+	}
+}
+
+// AddRows appends the rows of more, whose entries refer to this problem's columns.
+func (s *Solver) AddRows(more *lp.Problem) {
+	if more.NumRows() > 0 {
+		s.check("new rows", s.api.addRows(s.handle, int32(more.NumRows()), first(more.RowLower), first(more.RowUpper),
+			int32(len(more.Index)), first(more.Start), first(more.Index), first(more.Value)))
+		s.rows += more.NumRows()
+	}
+}
+
+// DeleteRows removes rows, given in rising order. Later rows move up.
+func (s *Solver) DeleteRows(rows []lp.Row) {
+	if len(rows) > 0 {
+		s.check("a deletion of rows", s.api.deleteRows(s.handle, int32(len(rows)), first(rows)))
+		s.rows -= len(rows)
+	}
+}
+
+// SetStart offers a MILP a plan to improve on.
+func (s *Solver) SetStart(x []float64) {
+	s.check("a starting plan", s.api.setSolution(s.handle, first(x), nil, nil, nil))
+}
+
+// Forget drops the basis, so that the next run starts cold, with presolve.
+func (s *Solver) Forget() { s.check("a reset", s.api.clearSolver(s.handle)) }
+
+func (s *Solver) check(what string, status int32) {
+	if status < 0 {
+		s.err = errors.Join(s.err, fmt.Errorf("HiGHS rejects %s", what))
+	}
+}
+
+func first[T any](values []T) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(values)) }

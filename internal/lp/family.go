@@ -1,0 +1,87 @@
+package lp
+
+import "sort"
+
+// Unit says how the columns or rows of a family are scaled for the solver.
+type Unit uint8
+
+// The units of a family.
+const (
+	// Power is MW or MWh, and anything else that grows with the size of the system.
+	Power Unit = iota
+	// Count is a number of units, a binary or an angle. It is never scaled.
+	Count
+)
+
+// Kind says which values a column may take.
+type Kind uint8
+
+// The kinds of column.
+const (
+	Continuous Kind = iota
+	Integer
+	// Implied is an integer that a search may relax: once the Integer columns are whole,
+	// rounding every Implied column down keeps a plan feasible and costs no more.
+	Implied
+)
+
+// Role tells the decomposition what a family of rows is for.
+type Role uint8
+
+// The roles of a row.
+const (
+	// Ordinary rows reach at most a short way across the edge of a block.
+	Ordinary Role = iota
+	// Balance rows get their duals reported by every solve method.
+	Balance
+	// Requirement rows get their duals reported too, and a poor choice of the shared columns may break them.
+	Requirement
+	// Budget rows carry a quantity over a long time, such as a seasonal level or a yearly cap.
+	// They get their duals reported too.
+	Budget
+)
+
+// Family describes a run of columns or rows that come from one equation and one owner.
+type Family struct {
+	Name  string // the quantity or equation, such as "ramp_up"
+	Owner string // the unit, bus or line, if any
+	Unit  Unit
+	Kind  Kind // columns only
+	Role  Role // rows only
+}
+
+// Run is a family with its place in the model.
+type Run struct {
+	Family
+	First, Len int
+	// Timeline labels the members, one a step. It is nil where they are merely numbered.
+	Timeline *Timeline
+}
+
+// Cols is a run of consecutive columns. The zero value is empty.
+type Cols struct {
+	First Col
+	Len   int
+}
+
+// At returns the i-th column.
+func (c Cols) At(i int) Col { return c.First + Col(i) }
+
+// Of returns the run's part of a solution.
+func (c Cols) Of(x []float64) []float64 { return x[c.First:c.At(c.Len)] }
+
+// Rows is a run of consecutive rows. The zero value is empty.
+type Rows struct {
+	First Row
+	Len   int
+}
+
+// At returns the i-th row.
+func (r Rows) At(i int) Row { return r.First + Row(i) }
+
+// Of returns the run's part of a vector of duals.
+func (r Rows) Of(duals []float64) []float64 { return duals[r.First:r.At(r.Len)] }
+
+func runOf(runs []Run, index int) *Run {
+	return &runs[sort.Search(len(runs), func(i int) bool { return runs[i].First+runs[i].Len > index })]
+}

@@ -1,0 +1,187 @@
+package lp
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// NoGate is the gate of a column that is always in the model.
+const NoGate Col = -1
+
+// Model is a Problem in the user's units, with names and structure.
+// Declare columns and rows, fill them in any order, then call Finish.
+type Model struct {
+	// Problem has its bounds and costs from the start, and its matrix after Finish.
+	Problem Problem
+	// PowerScale is the MW that the solver sees as 1, and MoneyScale the currency.
+	PowerScale, MoneyScale float64
+
+	Blocks           []Block
+	ColRuns, RowRuns []Run
+	// BlockOf is each column's block, or Shared.
+	BlockOf []int32
+	// GateOf is the shared column without which each column can stay at zero, or NoGate.
+	GateOf []Col
+
+	pending [][]entry
+}
+
+type entry struct {
+	row  Row
+	col  Col
+	coef float64
+}
+
+// NewModel returns an empty model that the solver sees in GW and millions.
+func NewModel() *Model { return &Model{PowerScale: 1e3, MoneyScale: 1e6} }
+
+// StepCols adds one column for each step.
+func (m *Model) StepCols(steps *Timeline, f Family, lower, upper float64) Cols {
+	cols := m.SharedCols(f, steps.Len(), lower, upper)
+	m.ColRuns[len(m.ColRuns)-1].Timeline = steps
+	copy(m.BlockOf[cols.First:], steps.blocks)
+	return cols
+}
+
+// SharedCols adds n columns that belong to no step.
+func (m *Model) SharedCols(f Family, n int, lower, upper float64) Cols {
+	cols := Cols{First: Col(m.Problem.NumCols()), Len: n}
+	m.ColRuns = append(m.ColRuns, Run{Family: f, First: int(cols.First), Len: n})
+	for range n {
+		m.Problem.Integer[m.Problem.AddCol(0, lower, upper)] = f.Kind != Continuous
+		m.BlockOf = append(m.BlockOf, Shared)
+		m.GateOf = append(m.GateOf, NoGate)
+	}
+	return cols
+}
+
+// StepRows adds one empty row for each step.
+func (m *Model) StepRows(steps *Timeline, f Family, lower, upper float64) Rows {
+	rows := m.Rows(f, steps.Len(), lower, upper)
+	m.RowRuns[len(m.RowRuns)-1].Timeline = steps
+	return rows
+}
+
+// Rows adds n empty rows.
+func (m *Model) Rows(f Family, n int, lower, upper float64) Rows {
+	p := &m.Problem
+	rows := Rows{First: Row(p.NumRows()), Len: n}
+	m.RowRuns = append(m.RowRuns, Run{Family: f, First: int(rows.First), Len: n})
+	for range n {
+		p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
+	}
+	return rows
+}
+
+// Add adds terms to a row. Terms on one column are summed.
+func (m *Model) Add(row Row, terms ...Term) {
+	// Chunks keep a year's matrix from being copied each time it outgrows its slice.
+	const chunk = 1 << 14
+	for _, term := range terms {
+		if term.Coef == 0 {
+			continue
+		}
+		if len(m.pending) == 0 || len(m.pending[len(m.pending)-1]) == chunk {
+			m.pending = append(m.pending, make([]entry, 0, chunk))
+		}
+		last := &m.pending[len(m.pending)-1]
+		*last = append(*last, entry{row, term.Col, term.Coef})
+	}
+}
+
+// AddConstant adds a constant to a row's terms, by moving its bounds.
+func (m *Model) AddConstant(row Row, value float64) {
+	m.Problem.RowLower[row] -= value
+	m.Problem.RowUpper[row] -= value
+}
+
+// SetRowBounds replaces a row's bounds.
+func (m *Model) SetRowBounds(row Row, lower, upper float64) {
+	m.Problem.RowLower[row], m.Problem.RowUpper[row] = lower, upper
+}
+
+// SetBounds replaces a column's bounds.
+func (m *Model) SetBounds(col Col, lower, upper float64) {
+	m.Problem.Lower[col], m.Problem.Upper[col] = lower, upper
+}
+
+// AddCost adds to a column's cost.
+func (m *Model) AddCost(col Col, cost float64) { m.Problem.Cost[col] += cost }
+
+// Gate declares that the step columns of one unit do nothing while the shared column gate is zero:
+// all of them may then be zero at no loss. A solver may leave such a unit out until it would profit.
+func (m *Model) Gate(gate Col, runs ...Cols) {
+	for _, cols := range runs {
+		for i := range cols.Len {
+			m.GateOf[cols.At(i)] = gate
+		}
+	}
+}
+
+// Finish assembles the matrix. Bounds and costs may still change afterwards.
+func (m *Model) Finish() {
+	p := &m.Problem
+	start := make([]int32, p.NumRows()+1)
+	for _, chunk := range m.pending {
+		for _, e := range chunk {
+			start[e.row+1]++
+		}
+	}
+	for r := range p.NumRows() {
+		start[r+1] += start[r]
+	}
+	total := start[p.NumRows()]
+	p.Index, p.Value = make([]Col, total), make([]float64, total)
+	next := slices.Clone(start)
+	for _, chunk := range m.pending {
+		for _, e := range chunk {
+			p.Index[next[e.row]], p.Value[next[e.row]] = e.col, e.coef
+			next[e.row]++
+		}
+	}
+	m.pending = nil
+
+	p.Start = make([]int32, p.NumRows()+1)
+	var terms []Term
+	kept := int32(0)
+	for r := range p.NumRows() {
+		terms = terms[:0]
+		for i := start[r]; i < start[r+1]; i++ {
+			terms = append(terms, T(p.Value[i], p.Index[i]))
+		}
+		for _, term := range mergeInPlace(terms) {
+			p.Index[kept], p.Value[kept] = term.Col, term.Coef
+			kept++
+		}
+		p.Start[r+1] = kept
+	}
+	p.Index, p.Value = p.Index[:kept], p.Value[:kept]
+}
+
+// ColRun returns the run that a column is in.
+func (m *Model) ColRun(col Col) *Run { return runOf(m.ColRuns, int(col)) }
+
+// RowRun returns the run that a row is in.
+func (m *Model) RowRun(row Row) *Run { return runOf(m.RowRuns, int(row)) }
+
+// ColName returns a name such as "output(Wind,rp01,k0003)".
+func (m *Model) ColName(col Col) string { return m.ColRun(col).name(int(col)) }
+
+// RowName returns a name such as "balance(Node_1,rp01,k0003)".
+func (m *Model) RowName(row Row) string { return m.RowRun(row).name(int(row)) }
+
+func (r *Run) name(index int) string {
+	parts := []string{r.Owner}
+	switch {
+	case r.Timeline != nil:
+		parts = append(parts, r.Timeline.Name, r.Timeline.Label(index-r.First))
+	case r.Len > 1:
+		parts = append(parts, strconv.Itoa(index-r.First))
+	}
+	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+	if len(parts) == 0 {
+		return r.Name
+	}
+	return r.Name + "(" + strings.Join(parts, ",") + ")"
+}

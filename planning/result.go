@@ -1,0 +1,186 @@
+package planning
+
+import "time"
+
+// Status says how good a plan is known to be.
+type Status string
+
+// The statuses of a plan.
+const (
+	Optimal  Status = "optimal"  // the gap asked for is proven
+	Feasible Status = "feasible" // the plan meets every row, with a wider gap
+)
+
+// Result is a plan with its prices and ledger. Money is in currency a year, and yearly figures
+// are expectations over the scenarios.
+type Result struct {
+	// Case is the case as it was solved, after any clustering.
+	Case    *Case
+	Method  Method
+	Pricing Pricing
+	Status  Status
+
+	Objective, Bound, Gap float64
+	// Costs splits Objective: investment, lines, variable, commitment, startup, reserve, ageing, spill,
+	// shifting, shedding, overload, unserved, excess, trade, co2 and shortfall, where the model has them.
+	Costs map[string]float64
+	// Investments has every unit and candidate line, built or not.
+	Investments []Investment
+	// Priced is false if the solve was stopped before it had prices. They are all zero then.
+	Priced bool
+	Totals
+	// Operations has one entry for each scenario of Case.
+	Operations []Operation
+
+	Warnings []string
+	// Timings are by phase: cluster, build, solve and results.
+	Timings map[string]time.Duration
+}
+
+// Investment is the capacity of one unit or candidate line.
+type Investment struct {
+	Name, Technology, Bus string
+	Kind                  Kind
+	NewCopies             float64
+	NewMW, ExistingMW     float64
+	NewMWh                float64 // storage only
+	Cost                  float64
+}
+
+// Kind is the sort of thing that an investment or account belongs to.
+type Kind string
+
+// The kinds of investment and account.
+const (
+	ThermalKind   Kind = "thermal"
+	RenewableKind Kind = "renewable"
+	StorageKind   Kind = "storage"
+	LineKind      Kind = "line"
+	HubKind       Kind = "hub"
+	DSMKind       Kind = "dsm"
+)
+
+// Totals are the yearly figures of one scenario, or their expectation.
+type Totals struct {
+	FirmPrice  float64 // per MW and year
+	CleanPrice float64 // per MWh
+	CO2Price   float64 // the budget's shadow price per tonne, on top of pCO2Cost
+	// MeanPrice is the spot price weighted by demand: ConsumerPayments over DemandMWh.
+	MeanPrice                         float64
+	ConsumerPayments                  float64
+	DemandMWh, UnservedMWh, ExcessMWh float64
+	CO2Tonnes                         float64
+	// Ledger has an account for every unit, line and hub, and for the DSM of each bus.
+	Ledger []Account
+	// Batteries has an entry for every storage unit with capacity.
+	Batteries  []StorageUse
+	Shortfalls []Shortfall
+}
+
+// Account is a year's money of one unit, line, hub or bus's DSM. Costs are positive.
+// A line's SpotRevenue is its congestion rent.
+type Account struct {
+	Name, Technology, Bus string
+	Kind                  Kind
+	OutputMWh             float64
+
+	SpotRevenue, SpotCost       float64
+	ReserveRevenue, FirmRevenue float64
+	InertiaRevenue              float64
+	CleanCharge, CO2Charge      float64
+	OperatingCost, ReserveCost  float64
+	AgeingCost, InvestmentCost  float64
+	Profit                      float64
+}
+
+// StorageUse is how one storage unit earns and wears in a year.
+type StorageUse struct {
+	Name                      string
+	DischargedMWh, ChargedMWh float64
+	// OverlapMWh was charged and discharged in the same step.
+	OverlapMWh float64
+	// The shares split net spot, reserve and firm revenue, and sum to 1 where there is any.
+	SpotShare, ReserveShare, FirmShare float64
+	// MarkUp is the spot revenue per MWh discharged over the bus's mean price.
+	MarkUp float64
+	// CyclesByDepth counts a year's rainflow cycles in ten bins of depth.
+	CyclesByDepth [10]float64
+	FullCycles    float64 // Σ depth over a year's cycles
+	LifeLoss      float64 // share of the cells' life that a year's cycles use
+	// LifeYears is zero where the unit has neither a shelf life nor wear.
+	LifeYears float64
+}
+
+// Shortfall is a requirement that is missed.
+type Shortfall struct {
+	Requirement string // such as "firm capacity" or "upward reserve"
+	Scenario    string
+	Worst       float64 // the largest miss
+	Unit        string  // of Worst
+	// Steps names the steps with a miss. It is empty for a yearly requirement.
+	Steps []string
+}
+
+// Operation is how the plan runs in one scenario. Series have one value for each modelled step, in MW unless noted.
+type Operation struct {
+	Scenario    string
+	Probability float64
+	Totals
+	// The reserve prices are per MW and hour.
+	ReserveUpPrice, ReserveDownPrice []float64
+
+	Buses []BusOperation
+	Units []UnitOperation
+	Lines []LineOperation
+	Hubs  []HubOperation
+}
+
+// BusOperation is the price and the demand side of one bus.
+type BusOperation struct {
+	Name                     string
+	Price                    []float64 // per MWh
+	Demand, Unserved, Excess []float64
+	// Shed is nil, and Shifts empty, without DSM.
+	Shed   []float64
+	Shifts []Shift
+}
+
+// Shift is the load that one sector moves at one bus.
+type Shift struct {
+	Sector   string
+	Up, Down []float64
+}
+
+// UnitOperation is the schedule of one unit that has capacity. Series that its kind lacks are nil.
+type UnitOperation struct {
+	Name, Technology, Bus  string
+	Kind                   Kind
+	Output                 []float64
+	ReserveUp, ReserveDown []float64
+	On, Starts, Stops      []float64 // thermal: numbers of copies
+	Curtailed              []float64 // renewable
+	Charge                 []float64 // storage
+	Spill                  []float64 // storage with inflows, MWh
+	// Level is in MWh at the end of each real step of the year: one value for each entry of the calendar's Index.
+	Level []float64
+}
+
+// LineOperation is the flow on one line that exists or is built.
+type LineOperation struct {
+	Name, From, To string
+	New            bool
+	LimitMW        float64
+	Flow           []float64
+}
+
+// HubOperation is the import over one connection of a hub; export is negative.
+type HubOperation struct {
+	Hub, Bus string
+	Flow     []float64
+}
+
+// InfeasibleError reports a case that no plan satisfies.
+type InfeasibleError struct {
+	// Shortfalls are the smallest misses with which the case would have a plan.
+	Shortfalls []Shortfall
+}

@@ -1,0 +1,82 @@
+// Package timerep represents a year: as every step in order, or as weighted periods linked by an index.
+package timerep
+
+import (
+	"fmt"
+	"time"
+)
+
+// Calendar is the time structure of a case. Every series has one value for each modelled step,
+// period after period: step k of period r is at r·len(Steps) + k.
+type Calendar struct {
+	Periods []Period
+	// Steps are the same in every period.
+	Steps []Step
+	// Index gives the modelled step that stands for each real step of the year, in order.
+	Index []int
+	// Start is the time of the first real step. It is zero where the case has no time stamps.
+	Start time.Time
+}
+
+// Period is a stretch of time that wraps around at its ends.
+type Period struct {
+	Name   string
+	Weight float64 // occurrences a year (pWeight_rp)
+}
+
+// Step is a part of a period.
+type Step struct {
+	Name  string
+	Hours float64 // duration (pWeight_k)
+}
+
+// Len returns the number of modelled steps.
+func (c *Calendar) Len() int { return len(c.Periods) * len(c.Steps) }
+
+// Hours returns the duration of modelled step t.
+func (c *Calendar) Hours(t int) float64 { return c.Steps[t%len(c.Steps)].Hours }
+
+// Repeats returns how often modelled step t occurs in a year.
+func (c *Calendar) Repeats(t int) float64 { return c.Periods[t/len(c.Steps)].Weight }
+
+// Weight returns the hours of the year that modelled step t stands for.
+func (c *Calendar) Weight(t int) float64 { return c.Hours(t) * c.Repeats(t) }
+
+// Shift returns the step that is by steps after t, wrapping around inside its period.
+func (c *Calendar) Shift(t, by int) int {
+	n := len(c.Steps)
+	return t - t%n + ((t+by)%n+n)%n
+}
+
+// Names returns the period and step names of modelled step t.
+func (c *Calendar) Names(t int) (period, step string) {
+	return c.Periods[t/len(c.Steps)].Name, c.Steps[t%len(c.Steps)].Name
+}
+
+// Days returns the number of steps in each day of a period. A day is the steps that begin
+// in 24 hours, counted from the period's start, so the last one may be short.
+func (c *Calendar) Days() []int {
+	var days []int
+	elapsed, current := 0.0, -1
+	for _, step := range c.Steps {
+		if day := int((elapsed + 1e-9) / 24); day != current {
+			days, current = append(days, 0), day
+		}
+		days[len(days)-1]++
+		elapsed += step.Hours
+	}
+	return days
+}
+
+// Chronological returns the calendar of n equal steps in order. A series outside
+// 364 to 366 days is weighted up or down to a year of 8,760 hours.
+func Chronological(start time.Time, n int, stepHours float64) Calendar {
+	c := Calendar{Periods: []Period{{Name: "rp01", Weight: 1}}, Steps: make([]Step, n), Index: make([]int, n), Start: start}
+	for k := range n {
+		c.Steps[k], c.Index[k] = Step{Name: fmt.Sprintf("k%04d", k+1), Hours: stepHours}, k
+	}
+	if hours := float64(n) * stepHours; hours < 364*24-1e-6 || hours > 366*24+1e-6 {
+		c.Periods[0].Weight = 8760 / hours
+	}
+	return c
+}
