@@ -32,6 +32,9 @@ type api struct {
 	changeCosts     func(h uintptr, count int32, set, cost unsafe.Pointer) int32
 	changeColBounds func(h uintptr, count int32, set, lower, upper unsafe.Pointer) int32
 	changeRowBounds func(h uintptr, count int32, set, lower, upper unsafe.Pointer) int32
+	allCosts        func(h uintptr, from, to int32, cost unsafe.Pointer) int32
+	allColBounds    func(h uintptr, from, to int32, lower, upper unsafe.Pointer) int32
+	allRowBounds    func(h uintptr, from, to int32, lower, upper unsafe.Pointer) int32
 	run             func(h uintptr) int32
 	clearSolver     func(h uintptr) int32
 	modelStatus     func(h uintptr) int32
@@ -54,6 +57,8 @@ func (a *api) symbols() map[string]any {
 		"passMip": &a.passMip, "addRows": &a.addRows, "deleteRowsBySet": &a.deleteRows,
 		"changeColsCostBySet": &a.changeCosts, "changeColsBoundsBySet": &a.changeColBounds,
 		"changeRowsBoundsBySet": &a.changeRowBounds, "run": &a.run, "clearSolver": &a.clearSolver,
+		"changeColsCostByRange": &a.allCosts, "changeColsBoundsByRange": &a.allColBounds,
+		"changeRowsBoundsByRange": &a.allRowBounds,
 		"getModelStatus": &a.modelStatus, "getObjectiveValue": &a.objective,
 		"getIntInfoValue": &a.intInfo, "getDoubleInfoValue": &a.doubleInfo,
 		"getSolution": &a.getSolution, "setSolution": &a.setSolution,

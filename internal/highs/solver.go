@@ -96,6 +96,17 @@ func (s *Solver) SetRowBounds(rows []lp.Row, lower, upper []float64) {
 	}
 }
 
+// Update takes all costs and bounds from p, which has the shape of the problem that the solver holds.
+func (s *Solver) Update(p *lp.Problem) {
+	if s.cols > 0 {
+		s.check("new costs", s.api.allCosts(s.handle, 0, int32(s.cols-1), first(p.Cost)))
+		s.check("new column bounds", s.api.allColBounds(s.handle, 0, int32(s.cols-1), first(p.Lower), first(p.Upper)))
+	}
+	if s.rows > 0 {
+		s.check("new row bounds", s.api.allRowBounds(s.handle, 0, int32(s.rows-1), first(p.RowLower), first(p.RowUpper)))
+	}
+}
+
 // AddRows appends the rows of more, whose entries refer to this problem's columns.
 func (s *Solver) AddRows(more *lp.Problem) {
 	if more.NumRows() > 0 {

@@ -74,6 +74,18 @@ func (p *Problem) AddRow(lower, upper float64, terms ...Term) Row {
 	return Row(len(p.RowLower) - 1)
 }
 
+// AppendRows appends the rows of more, whose entries refer to this problem's columns.
+func (p *Problem) AppendRows(more *Problem) {
+	if len(p.Start) == 0 {
+		p.Start = append(p.Start, 0)
+	}
+	for r := range more.NumRows() {
+		p.Start = append(p.Start, int32(len(p.Index))+more.Start[r+1])
+	}
+	p.Index, p.Value = append(p.Index, more.Index...), append(p.Value, more.Value...)
+	p.RowLower, p.RowUpper = append(p.RowLower, more.RowLower...), append(p.RowUpper, more.RowUpper...)
+}
+
 // Entries returns a row's columns and coefficients. They belong to the problem.
 func (p *Problem) Entries(row Row) ([]Col, []float64) {
 	from, to := p.Start[row], p.Start[row+1]
