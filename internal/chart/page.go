@@ -1,0 +1,122 @@
+package chart
+
+import (
+	"crypto/sha256"
+	_ "embed" // for the page's template, style and script
+	"encoding/base64"
+	"html/template"
+	"io"
+	"strings"
+	"sync"
+)
+
+// Page is a report: one HTML file that needs nothing else.
+type Page struct {
+	Title, Subtitle string
+	Figures         []Figure
+	Warnings        []string
+	Sections        []Section
+}
+
+// Figure is a key number at the top of a page.
+type Figure struct {
+	Label, Value, Note string
+}
+
+// Section is a part of a page. One whose charts and tables are all empty is left out.
+type Section struct {
+	Title, Text string
+	Charts      []Chart
+	Tables      []Table
+}
+
+// Table is a table of text. Columns of numbers are set flush right.
+type Table struct {
+	Title  string
+	Header []string
+	Rows   [][]string
+}
+
+var (
+	//go:embed page.html
+	pageSource string
+	//go:embed page.css
+	pageStyle string
+	//go:embed page.js
+	pageScript string
+
+	pageTemplate = sync.OnceValue(func() *template.Template {
+		return template.Must(template.New("page").Parse(pageSource))
+	})
+)
+
+type drawnChart struct {
+	Caption string
+	SVG     template.HTML
+}
+
+type drawnTable struct {
+	Table
+	Numeric map[int]bool
+}
+
+type drawnSection struct {
+	Title, Text string
+	Charts      []drawnChart
+	Tables      []drawnTable
+}
+
+// Write writes the page as HTML. Its security policy lets it load nothing, and run no script but its own.
+func (p Page) Write(w io.Writer) error {
+	var sections []drawnSection
+	for _, s := range p.Sections {
+		drawn := s.draw()
+		if textOnly := len(s.Charts)+len(s.Tables) == 0 && s.Text != ""; textOnly || len(drawn.Charts)+len(drawn.Tables) > 0 {
+			sections = append(sections, drawn)
+		}
+	}
+	hash := sha256.Sum256([]byte(pageScript))
+	return pageTemplate().Execute(w, map[string]any{
+		"Page":       p,
+		"Sections":   sections,
+		"Style":      template.CSS(pageStyle), //nolint:gosec // our own file
+		"Script":     template.JS(pageScript), //nolint:gosec // our own file
+		"ScriptHash": base64.StdEncoding.EncodeToString(hash[:]),
+	})
+}
+
+func (s Section) draw() drawnSection {
+	drawn := drawnSection{Title: s.Title, Text: s.Text}
+	for _, c := range s.Charts {
+		if svg := c.SVG(); svg != "" {
+			drawn.Charts = append(drawn.Charts, drawnChart{c.caption(), template.HTML(svg)}) //nolint:gosec // SVG escapes all text
+		}
+	}
+	for _, t := range s.Tables {
+		if len(t.Rows) > 0 {
+			drawn.Tables = append(drawn.Tables, drawnTable{t, t.numericColumns()})
+		}
+	}
+	return drawn
+}
+
+// numericColumns finds the columns in which most cells with any text start like a number.
+func (t Table) numericColumns() map[int]bool {
+	votes := map[int]int{}
+	for _, row := range t.Rows {
+		for i, cell := range row {
+			switch rest := strings.TrimLeft(cell, "+-−–"); {
+			case rest == "":
+			case rest[0] >= '0' && rest[0] <= '9':
+				votes[i]++
+			default:
+				votes[i]--
+			}
+		}
+	}
+	numeric := map[int]bool{}
+	for i, vote := range votes {
+		numeric[i] = i > 0 && vote > 0
+	}
+	return numeric
+}
