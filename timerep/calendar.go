@@ -1,10 +1,10 @@
 // Package timerep represents a year: as every step in order, or as weighted periods linked by an index.
 package timerep
 
-import (
-	"fmt"
-	"time"
-)
+import "time"
+
+// hoursSlack absorbs the rounding in a sum of step lengths, such as that of 5-minute steps.
+const hoursSlack = 1e-6
 
 // Calendar is the time structure of a case. Every series has one value for each modelled step,
 // period after period: step k of period r is at r·len(Steps) + k.
@@ -59,7 +59,7 @@ func (c *Calendar) Days() []int {
 	var days []int
 	elapsed, current := 0.0, -1
 	for _, step := range c.Steps {
-		if day := int((elapsed + 1e-9) / 24); day != current {
+		if day := int((elapsed + hoursSlack) / 24); day != current {
 			days, current = append(days, 0), day
 		}
 		days[len(days)-1]++
@@ -68,15 +68,11 @@ func (c *Calendar) Days() []int {
 	return days
 }
 
-// Chronological returns the calendar of n equal steps in order. A series outside
-// 364 to 366 days is weighted up or down to a year of 8,760 hours.
-func Chronological(start time.Time, n int, stepHours float64) Calendar {
-	c := Calendar{Periods: []Period{{Name: "rp01", Weight: 1}}, Steps: make([]Step, n), Index: make([]int, n), Start: start}
-	for k := range n {
-		c.Steps[k], c.Index[k] = Step{Name: fmt.Sprintf("k%04d", k+1), Hours: stepHours}, k
+// Energy returns the yearly MWh of a series in MW.
+func (c *Calendar) Energy(power []float64) float64 {
+	sum := 0.0
+	for t, mw := range power {
+		sum += c.Weight(t) * mw
 	}
-	if hours := float64(n) * stepHours; hours < 364*24-1e-6 || hours > 366*24+1e-6 {
-		c.Periods[0].Weight = 8760 / hours
-	}
-	return c
+	return sum
 }

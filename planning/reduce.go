@@ -1,0 +1,100 @@
+package planning
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gridplan/gridplan/timerep"
+)
+
+// segmentsMethod is the value of pClusterMethod that merges neighbouring steps and keeps their order.
+const segmentsMethod = "segments"
+
+// Reduce returns the case on Settings.Days representative periods, or the case itself when Days is 0.
+// Ready-made periods are unrolled first, and each scenario gets periods of its own.
+//
+// Demand, profiles, inflows and hub volumes keep their yearly energy, and Settings.PeakDemand keeps
+// the whole year's peak. The new case has Days at 0, and the case itself is not changed.
+func Reduce(c *Case) (*Case, error) {
+	if c.Settings.Days == 0 {
+		return c, nil
+	}
+	if err := c.Validate(); err != nil {
+		return nil, err
+	}
+	return reduceYear(Unroll(c), c.Settings.Days, make([][]int, len(c.Scenarios)))
+}
+
+// reduceYear reduces a chronological case to count periods and, on top of those,
+// the real periods that added lists for each scenario.
+func reduceYear(year *Case, count int, added [][]int) (*Case, error) {
+	out := *year
+	out.Scenarios, out.Warnings = make([]Scenario, len(year.Scenarios)), slices.Clone(year.Warnings)
+	peak := 0.0
+	for i := range year.Scenarios {
+		s := &year.Scenarios[i]
+		reduction, err := s.reduction(&year.Settings, count, added[i])
+		if err != nil {
+			place := fmt.Sprintf("pDays (--days) is %d", count)
+			if len(year.Scenarios) > 1 {
+				place += fmt.Sprintf(" in scenario %q", s.Name)
+			}
+			return nil, caseProblems{fmt.Sprintf("%s: %v", place, err)}
+		}
+		out.Scenarios[i] = s.withRiverProfiles().retimed(retiming{reduction.Calendar, reduction.Conserve, reduction.Follow})
+		peak = max(peak, floats.Max(s.systemDemand()))
+	}
+	if out.Settings.PeakDemand == 0 {
+		out.Settings.PeakDemand = peak
+	}
+	return &out, nil
+}
+
+// reduction chooses the periods or segments that stand for a chronological scenario.
+func (s *Scenario) reduction(settings *Settings, count int, added []int) (*timerep.Reduction, error) {
+	if settings.ClusterMethod == segmentsMethod {
+		return s.segments(settings, count)
+	}
+	length, err := s.Calendar.PeriodSteps(settings.PeriodHours)
+	if err != nil {
+		return nil, err
+	}
+	keep := s.extremePeriods(settings.ExtremeDays, length)
+	for _, period := range added {
+		if !slices.Contains(keep, period) {
+			keep, count = append(keep, period), count+1
+		}
+	}
+	return timerep.Cluster(&s.Calendar, s.features(), timerep.Clustering{
+		Periods: count, PeriodHours: settings.PeriodHours, Keep: keep,
+		Method: timerep.Method(settings.ClusterMethod), Seed: uint64(settings.ClusterSeed),
+	})
+}
+
+// segments merges the year's steps into as many as count periods would have.
+func (s *Scenario) segments(settings *Settings, count int) (*timerep.Reduction, error) {
+	hours := 0.0
+	for _, step := range s.Calendar.Steps {
+		hours += step.Hours
+	}
+	stepsPerPeriod := settings.PeriodHours * float64(s.Calendar.Len()) / hours
+	segments := int(math.Round(min(float64(count)*stepsPerPeriod, math.MaxInt32)))
+	return timerep.Segment(&s.Calendar, s.features(), segments, s.extremeSteps(settings.ExtremeDays, s.Calendar.Len()))
+}
+
+// withRiverProfiles gives a profile to each run-of-river unit whose inflow at times passes its turbines.
+// Reducing the inflow alone would spread a flood over steps in which the unit could use it.
+func (s *Scenario) withRiverProfiles() *Scenario {
+	out := *s
+	out.Renewables = slices.Clone(s.Renewables)
+	for i := range out.Renewables {
+		r := &out.Renewables[i]
+		if r.Profile == nil && r.Inflow != nil && floats.Max(perHour(&s.Calendar, r.Inflow)) > r.MaxOutput {
+			r.Profile = r.availableShare(&s.Calendar)
+		}
+	}
+	return &out
+}
