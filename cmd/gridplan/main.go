@@ -1,0 +1,63 @@
+// Command gridplan plans the generation, lines and storage of a power system, and prices the plan.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// The exit statuses.
+const (
+	exitOK         = 0
+	exitFailure    = 1
+	exitBadInput   = 2
+	exitInfeasible = 3
+)
+
+var errInterrupted = errors.New("interrupted")
+
+func main() {
+	err := execute(interruptContext(), newRootCommand())
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "gridplan:", err)
+	}
+	os.Exit(exitStatus(err))
+}
+
+func exitStatus(err error) int {
+	var input interface{ BadInput() bool }
+	switch {
+	case err == nil:
+		return exitOK
+	case errors.As(err, &input) && input.BadInput():
+		return exitBadInput
+	default:
+		return exitFailure
+	}
+}
+
+// interruptContext ends at the first Ctrl-C or SIGTERM. A second one ends the process.
+func interruptContext() context.Context {
+	// timeout(1) and job schedulers signal both the process and its group, which is one request.
+	const echo = 200 * time.Millisecond
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		first := time.Now()
+		fmt.Fprintln(os.Stderr, "Stopping. Press Ctrl-C again to quit at once.")
+		cancel(errInterrupted)
+		for range signals {
+			if time.Since(first) > echo {
+				os.Exit(exitFailure)
+			}
+		}
+	}()
+	return ctx
+}
