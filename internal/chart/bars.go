@@ -114,9 +114,9 @@ func barSpan(bars []bar, lying bool) span {
 	for _, r := range bars {
 		s.include(r.to)
 	}
-	room := 0.06 * (s.high - s.low)
+	room := 0.08 * (s.high - s.low)
 	if lying {
-		room *= 2
+		room *= 1.5
 	}
 	if nonZero(s.high) {
 		s.high += room

@@ -116,6 +116,7 @@ func (l Link) style() draw.LineStyle {
 // drawName writes on a pale patch, which keeps the name legible where a line passes under it.
 func drawName(c draw.Canvas, name string, at vg.Point, size vg.Length) {
 	half := textWidth(size, name) / 2
+	at.X = min(max(at.X, c.Min.X+half), c.Max.X-half)
 	fillRectangle(c, color.NRGBA{R: 255, G: 255, B: 255, A: 200}, at.Add(vg.Point{X: -half}), at.Add(vg.Point{X: half, Y: size}))
 	c.FillText(textStyle(size, text.XCenter, text.YBottom), at, name)
 }
