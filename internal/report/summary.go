@@ -48,6 +48,11 @@ type Summary struct {
 	Scenarios   []Scenario   `json:"scenarios,omitempty"` // of a stochastic run
 	Warnings    []string     `json:"warnings"`
 
+	// Outlook is what a later run with these investments is measured against.
+	Outlook planning.Outlook `json:"outlook"`
+	// Regret is there for a run with fixed investments, and for a refined one.
+	Regret *Regret `json:"regret,omitempty"`
+
 	Calendar  Calendar           `json:"calendar"`
 	Settings  planning.Settings  `json:"settings"`
 	Options   Options            `json:"options"`
@@ -128,6 +133,13 @@ type Scenario struct {
 	Name        string  `json:"name"`
 	Probability float64 `json:"probability"`
 	Totals
+}
+
+// Regret sets a plan's real year beside the predicted one.
+type Regret struct {
+	planning.Regret
+	// CostError is how far the real cost lies above the predicted one, as a fraction of that.
+	CostError float64 `json:"cost_error"`
 }
 
 // Calendar is the size of the time structure that was solved.

@@ -1,0 +1,48 @@
+package report
+
+import (
+	"math"
+	"strings"
+	"unicode"
+
+	"github.com/gridplan/gridplan/internal/chart"
+)
+
+// Money formats an amount for reading, in millions from a million up.
+func Money(amount float64) string {
+	if math.Abs(amount) >= 1e6 && !math.IsInf(amount, 0) {
+		return chart.Fixed(amount/1e6, 2) + " M"
+	}
+	return chart.Fixed(amount, 0)
+}
+
+// Percent formats a fraction for reading, with more digits for a small one.
+func Percent(fraction float64) string {
+	switch size := math.Abs(fraction); {
+	case math.IsNaN(size) || math.IsInf(size, 0):
+		return chart.Number(size)
+	case size < 5e-7:
+		return "0%"
+	case size < 5e-4:
+		return chart.Fixed(100*fraction, 4) + "%"
+	default:
+		return chart.Fixed(100*fraction, 2) + "%"
+	}
+}
+
+func share(fraction float64) string { return chart.Fixed(100*fraction, 0) + "%" }
+
+func price(amount float64) string { return chart.Fixed(amount, 2) }
+
+// quantity formats MW, MWh, cycles or years.
+func quantity(x float64) string { return chart.Number(math.Round(x*1000) / 1000) }
+
+// Printable replaces the characters with which a name from a case could steer a terminal.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) {
+			return r
+		}
+		return ' '
+	}, text)
+}

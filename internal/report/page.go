@@ -1,0 +1,126 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/chart"
+	"github.com/gridplan/gridplan/planning"
+)
+
+// The limits that keep a page readable and small, however large the case.
+const (
+	pageRows      = 200 // of each table
+	pageWarnings  = 12
+	pageBuses     = 24
+	pageUnits     = 8
+	pageScenarios = 3
+)
+
+// page returns report.html.
+func page(r *planning.Result, s *Summary) chart.Page {
+	sections := []chart.Section{regretSection(s), costSection(r, s), buildSection(s), networkSection(r)}
+	for _, y := range likeliestYears(r) {
+		sections = append(sections, dispatchSection(r, y), levelSection(r, y))
+	}
+	sections = append(sections, priceSection(r, s), dsmSection(r), batterySection(r, s), scenarioSection(s), runSection(s))
+	for _, section := range sections {
+		for i := range section.Tables {
+			shorten(&section.Tables[i])
+		}
+	}
+	return chart.Page{
+		Title: s.Case, Subtitle: "A gridplan run: " + s.describeModel() + ". Money is in the case's currency.",
+		Figures: keyFigures(s), Warnings: pageNotices(s), Sections: sections,
+	}
+}
+
+func shorten(table *chart.Table) {
+	if len(table.Rows) > pageRows {
+		table.Title += fmt.Sprintf(" (the first %d of %d; results.xlsx has all)", pageRows, len(table.Rows))
+		table.Rows = table.Rows[:pageRows]
+	}
+}
+
+func pageNotices(s *Summary) []string {
+	if len(s.Warnings) <= pageWarnings {
+		return s.Warnings
+	}
+	return append(slices.Clone(s.Warnings[:pageWarnings]), fmt.Sprintf("summary.json has %d more.", len(s.Warnings)-pageWarnings))
+}
+
+func keyFigures(s *Summary) []chart.Figure {
+	newMW := 0.0
+	for _, i := range s.built() {
+		if isUnit(i.Kind) {
+			newMW += i.NewMW
+		}
+	}
+	figures := []chart.Figure{
+		{Label: "Cost", Value: Money(s.Objective), Note: "a year"},
+		{Label: "Gap", Value: s.describeGap(), Note: s.describeStatus()},
+		{Label: "Built", Value: quantity(newMW) + " MW", Note: "generation and storage"},
+	}
+	if s.Priced {
+		figures = append(figures, chart.Figure{Label: "Spot price", Value: price(s.MeanPrice), Note: "per MWh, weighted by demand"})
+	}
+	if s.Priced && s.Settings.MinFirmShare > 0 {
+		figures = append(figures, chart.Figure{Label: "Firm price", Value: Money(s.FirmPrice), Note: "per MW and year"})
+	}
+	if s.Priced && s.Settings.MinCleanShare > 0 {
+		figures = append(figures, chart.Figure{Label: "Clean price", Value: price(s.CleanPrice), Note: "per MWh"})
+	}
+	if s.CO2Tonnes > 0 {
+		figures = append(figures, chart.Figure{Label: "CO2", Value: quantity(s.CO2Tonnes/1e6) + " Mt", Note: "a year"})
+	}
+	if s.UnservedMWh > leastMWh {
+		figures = append(figures, chart.Figure{
+			Label: "Unserved", Value: quantity(s.UnservedMWh) + " MWh", Note: Percent(s.UnservedMWh/s.DemandMWh) + " of demand",
+		})
+	}
+	return figures
+}
+
+func regretSection(s *Summary) chart.Section {
+	if s.Regret == nil {
+		return chart.Section{}
+	}
+	missed := chart.Table{Header: []string{"Requirements that the plan misses"}}
+	for _, miss := range s.Shortfalls {
+		missed.Rows = append(missed.Rows, []string{miss.describe()})
+	}
+	return chart.Section{
+		Title: "Regret",
+		Text: "What was predicted when the investments were chosen, and what happens when they are operated. " +
+			"Storage revenue is from spot and reserves, less the cost of charging.",
+		Tables: []chart.Table{s.Regret.readable(), missed},
+	}
+}
+
+func scenarioSection(s *Summary) chart.Section {
+	table := chart.Table{Header: []string{"Scenario", "Probability", "Demand, GWh", "Unserved, MWh", "Spot price"}}
+	for _, scenario := range s.Scenarios {
+		table.Rows = append(table.Rows, []string{
+			scenario.Name, Percent(scenario.Probability), quantity(scenario.DemandMWh / 1000),
+			quantity(scenario.UnservedMWh), price(scenario.MeanPrice),
+		})
+	}
+	return chart.Section{
+		Title: "Scenarios", Tables: []chart.Table{table},
+		Text: fmt.Sprintf("Dispatch and storage levels are drawn for the likeliest scenarios, %d at most. "+
+			"All other charts weigh every scenario by its probability.", pageScenarios),
+	}
+}
+
+func runSection(s *Summary) chart.Section {
+	table := chart.Table{Header: []string{"Item", "Value"}, Rows: [][]string{
+		{"Method", string(s.Options.Method)},
+		{"Pricing", string(s.Options.Pricing)},
+		{"Input hash", s.InputHash},
+		{"Versions", fmt.Sprintf("gridplan %s, HiGHS %s", s.Versions["gridplan"], s.Versions["highs"])},
+	}}
+	for _, change := range s.Options.Set {
+		table.Rows = append(table.Rows, []string{"Changed", change})
+	}
+	return chart.Section{Title: "This run", Text: "summary.json has every setting.", Tables: []chart.Table{table}}
+}

@@ -1,0 +1,156 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gridplan/gridplan/internal/chart"
+	"github.com/gridplan/gridplan/planning"
+)
+
+func dsmSection(r *planning.Result) chart.Section {
+	return chart.Section{Title: "Demand-side management", Charts: []chart.Chart{dsmByBus(r), dsmByHour(r)}}
+}
+
+// dsmByBus shows the energy that each sector moves, and the energy shed.
+func dsmByBus(r *planning.Result) chart.Bars {
+	var uses []string
+	energy, total := map[string]map[string]float64{}, map[string]float64{}
+	add := func(y year, use, bus string, power []float64) {
+		if power == nil || y.calendar.Energy(power) <= leastMWh {
+			return
+		}
+		if energy[use] == nil {
+			uses, energy[use] = append(uses, use), map[string]float64{}
+		}
+		gwh := y.Probability * y.calendar.Energy(power) / 1000
+		energy[use][bus] += gwh
+		total[bus] += gwh
+	}
+	for _, y := range years(r) {
+		for _, bus := range y.Buses {
+			for _, shift := range bus.Shifts {
+				add(y, "Shifted: "+shift.Sector, bus.Name, shift.Down)
+			}
+			add(y, "Shed", bus.Name, bus.Shed)
+		}
+	}
+	bars := chart.Bars{Title: "Load shifted and shed by bus", Unit: "GWh a year", Stacked: true, Categories: largestFirst(total)}
+	if len(total) > pageBuses {
+		bars.Title, bars.Categories = "Load shifted and shed at the buses with the most", bars.Categories[:pageBuses]
+	}
+	for _, use := range uses {
+		bars.Series = append(bars.Series, chart.Series{Name: use, Values: pick(energy[use], bars.Categories)})
+	}
+	return bars
+}
+
+// dsmByHour shows the mean change in load over the day.
+func dsmByHour(r *planning.Result) chart.Areas {
+	var mean stack
+	for _, y := range years(r) {
+		var change stack
+		for _, bus := range y.Buses {
+			for _, shift := range bus.Shifts {
+				change.add("Load added", "", 1, shift.Up)
+				change.add("Load moved away", "", -1, shift.Down)
+			}
+			change.add("Load shed", "", -1, bus.Shed)
+		}
+		for _, series := range change {
+			mean.add(series.Name, "DSM", y.Probability, y.meanDay(series.Values))
+		}
+	}
+	return chart.Areas{Title: "Change in load over the mean day", Unit: "MW", XLabel: "hour of the day", Series: mean}
+}
+
+// meanDay returns the mean of a series in each of a day's 24 hours.
+func (y year) meanDay(series []float64) []float64 {
+	sum, weight := make([]float64, 24), make([]float64, 24)
+	elapsed := 0.0
+	for t, value := range series {
+		if t%len(y.calendar.Steps) == 0 {
+			elapsed = float64(y.calendar.Start.Hour())
+		}
+		end := elapsed + y.calendar.Hours(t)
+		for hour := math.Floor(elapsed); hour < end; hour++ {
+			overlap := (min(hour+1, end) - max(hour, elapsed)) * y.calendar.Repeats(t)
+			sum[int(hour)%24] += overlap * value
+			weight[int(hour)%24] += overlap
+		}
+		elapsed = end
+	}
+	for hour := range sum {
+		if weight[hour] > 0 {
+			sum[hour] /= weight[hour]
+		}
+	}
+	return sum
+}
+
+func batterySection(r *planning.Result, s *Summary) chart.Section {
+	batteries := s.batteries()
+	section := chart.Section{
+		Title:  "Batteries",
+		Text:   "Spot revenue is net of charging. Cycles are counted by rainflow on the year's levels.",
+		Tables: []chart.Table{s.revenueSplit("Storage unit", s.Storage)},
+	}
+	section.Tables[0].Title = "Revenue of all storage"
+	if len(batteries) > pageUnits {
+		batteries = batteries[:pageUnits]
+		section.Text += " The charts show the largest " + counted(pageUnits, "unit") + "."
+	}
+	if s.Priced {
+		section.Charts = append(section.Charts, revenueBars(batteries))
+	}
+	section.Charts = append(section.Charts, cycleHistogram(r, batteries), storageBars("Battery life", "years", batteries, 1,
+		storageFigure{"Life", Storage.life}))
+	return section
+}
+
+type storageFigure struct {
+	name string
+	of   func(Storage) float64
+}
+
+func storageBars(title, unit string, units []Storage, divisor float64, figures ...storageFigure) chart.Bars {
+	bars := chart.Bars{Title: title, Unit: unit, Stacked: true}
+	for _, u := range units {
+		bars.Categories = append(bars.Categories, u.Unit)
+	}
+	for _, figure := range figures {
+		series := chart.Series{Name: figure.name}
+		for _, u := range units {
+			series.Values = append(series.Values, rounded(figure.of(u)/divisor))
+		}
+		bars.Series = append(bars.Series, series)
+	}
+	return bars
+}
+
+func revenueBars(batteries []Storage) chart.Bars {
+	largest := 0.0
+	for _, u := range batteries {
+		largest = max(largest, u.SpotRevenue, u.ReserveRevenue, u.FirmRevenue)
+	}
+	divisor, unit := moneyScale(largest)
+	return storageBars("Battery revenue by service", unit, batteries, divisor,
+		storageFigure{"Spot", Storage.netSpot},
+		storageFigure{"Reserve", func(u Storage) float64 { return u.ReserveRevenue }},
+		storageFigure{"Firm capacity", func(u Storage) float64 { return u.FirmRevenue }})
+}
+
+func cycleHistogram(r *planning.Result, batteries []Storage) chart.Histogram {
+	bins := len(planning.StorageUse{}.CyclesByDepth)
+	histogram := chart.Histogram{
+		Title: "Cycles by depth", Unit: "cycles a year", XLabel: "depth, % of capacity",
+		Edges: floats.Span(make([]float64, bins+1), 0, 100),
+	}
+	for _, u := range batteries {
+		use := &r.Batteries[slices.IndexFunc(r.Batteries, func(b planning.StorageUse) bool { return b.Name == u.Unit })]
+		histogram.Series = append(histogram.Series, chart.Series{Name: u.Unit, Values: use.CyclesByDepth[:]})
+	}
+	return histogram
+}

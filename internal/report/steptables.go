@@ -1,0 +1,188 @@
+package report
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/planning"
+)
+
+// stepTables returns the tables that have rows for each modelled or real step.
+func stepTables(r *planning.Result) []output.Table {
+	var all []output.Table
+	for _, table := range []struct {
+		name, columns string
+		rows          func(stepRows)
+	}{
+		{"prices", "rp,k,bus,price", stepRows.prices},
+		{"reserve_prices", "rp,k,up_price,down_price", stepRows.reservePrices},
+		{"dispatch", "rp,k,unit,tec,output_mw,charge_mw,curtailed_mw,spill_mwh", stepRows.dispatch},
+		{"commitment", "rp,k,unit,on,starts,stops", stepRows.commitment},
+		{"reserves", "rp,k,unit,up_mw,down_mw", stepRows.reserves},
+		{"storage_levels", "p,unit,level_mwh", stepRows.levels},
+		{"flows", "rp,k,line,from,to,flow_mw,limit_mw", stepRows.flows},
+		{"demand", "rp,k,bus,demand_mw,unserved_mw,excess_mw,shed_mw", stepRows.demand},
+		{"dsm", "rp,k,bus,sector,up_mw,down_mw", stepRows.shifts},
+		{"trade", "rp,k,hub,bus,import_mw", stepRows.trade},
+		{"weights", "rp,k,hours,weight_hours", stepRows.stepWeights},
+		{"calendar", "p,rp,k,hours,time", stepRows.realSteps},
+	} {
+		if isStochastic(r) {
+			table.columns += ",scenario"
+		}
+		all = append(all, output.Table{Name: table.name, Columns: columns(table.columns), Rows: func(w *output.Rows) {
+			for _, y := range years(r) {
+				table.rows(stepRows{y, r, w})
+			}
+		}})
+	}
+	return all
+}
+
+// stepRows writes one scenario's rows.
+type stepRows struct {
+	year
+	result *planning.Result
+	w      *output.Rows
+}
+
+// start begins the row of modelled step t.
+func (s stepRows) start(t int) *output.Rows { return s.w.Text(s.calendar.Names(t)) }
+
+func (s stepRows) end() {
+	if isStochastic(s.result) {
+		s.w.Text(s.Scenario)
+	}
+	s.w.End()
+}
+
+// at returns a series' value for a table. A series that a unit lacks is zero.
+func at(series []float64, t int) float64 {
+	if series == nil {
+		return 0
+	}
+	return rounded(series[t])
+}
+
+// series writes a row for each modelled step: the names, and then a value of each series.
+func (s stepRows) series(names []string, series ...[]float64) {
+	for t := range s.calendar.Len() {
+		s.start(t).Text(names...)
+		for _, values := range series {
+			s.w.Number(at(values, t))
+		}
+		s.end()
+	}
+}
+
+func (s stepRows) prices() {
+	for t := range s.calendar.Len() {
+		for i := range s.Buses {
+			s.start(t).Text(s.Buses[i].Name).Number(priced(s.result, at(s.Buses[i].Price, t)))
+			s.end()
+		}
+	}
+}
+
+func (s stepRows) reservePrices() {
+	for t := range s.calendar.Len() {
+		s.start(t).Number(priced(s.result, at(s.ReserveUpPrice, t)), priced(s.result, at(s.ReserveDownPrice, t)))
+		s.end()
+	}
+}
+
+func (s stepRows) dispatch() {
+	for _, u := range s.Units {
+		s.series([]string{u.Name, u.Technology}, u.Output, u.Charge, u.Curtailed, u.Spill)
+	}
+}
+
+func (s stepRows) commitment() {
+	for _, u := range s.Units {
+		if u.On != nil {
+			s.series([]string{u.Name}, u.On, u.Starts, u.Stops)
+		}
+	}
+}
+
+func (s stepRows) reserves() {
+	for _, u := range s.Units {
+		if u.ReserveUp != nil || u.ReserveDown != nil {
+			s.series([]string{u.Name}, u.ReserveUp, u.ReserveDown)
+		}
+	}
+}
+
+func (s stepRows) flows() {
+	for _, line := range s.Lines {
+		for t := range s.calendar.Len() {
+			s.start(t).Text(line.Name, line.From, line.To).Number(at(line.Flow, t), rounded(line.LimitMW))
+			s.end()
+		}
+	}
+}
+
+func (s stepRows) demand() {
+	for _, bus := range s.Buses {
+		s.series([]string{bus.Name}, bus.Demand, bus.Unserved, bus.Excess, bus.Shed)
+	}
+}
+
+func (s stepRows) shifts() {
+	for _, bus := range s.Buses {
+		for _, shift := range bus.Shifts {
+			s.series([]string{bus.Name, shift.Sector}, shift.Up, shift.Down)
+		}
+	}
+}
+
+func (s stepRows) trade() {
+	for _, hub := range s.Hubs {
+		s.series([]string{hub.Hub, hub.Bus}, hub.Flow)
+	}
+}
+
+func (s stepRows) stepWeights() {
+	for t := range s.calendar.Len() {
+		s.start(t).Number(s.calendar.Hours(t), s.calendar.Weight(t))
+		s.end()
+	}
+}
+
+// realStepNames returns the names that Power_Hindex gives to the steps of the year.
+func (y year) realStepNames() []string {
+	names := make([]string, len(y.calendar.Index))
+	for p := range names {
+		names[p] = fmt.Sprintf("h%04d", p+1)
+	}
+	return names
+}
+
+func (s stepRows) levels() {
+	names := s.realStepNames()
+	for _, u := range s.Units {
+		for p, level := range u.Level {
+			s.w.Text(names[p], u.Name).Number(rounded(level))
+			s.end()
+		}
+	}
+}
+
+func (s stepRows) realSteps() {
+	hours := s.realHours()
+	for p, name := range s.realStepNames() {
+		t, stamp := s.calendar.Index[p], ""
+		if !s.calendar.Start.IsZero() {
+			stamp = s.timeAt(hours[p]).Format(time.RFC3339)
+		}
+		s.w.Text(name)
+		s.start(t).Number(s.calendar.Hours(t)).Text(stamp)
+		s.end()
+	}
+}
+
+// timeAt returns the time that many hours into the year.
+func (y year) timeAt(hours float64) time.Time {
+	return y.calendar.Start.Add(time.Duration(hours * float64(time.Hour)).Round(time.Second))
+}

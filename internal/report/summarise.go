@@ -1,0 +1,194 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"runtime"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/gridplan/gridplan/planning"
+	"github.com/gridplan/gridplan/storage"
+	"github.com/gridplan/gridplan/timerep"
+)
+
+// Builds and outputs below these are the solver's noise.
+const (
+	leastCopies = 1e-7
+	leastMWh    = 1e-4
+)
+
+func (r *Run) summarise() *Summary {
+	result := r.Result
+	calendar := &result.Case.Scenarios[0].Calendar
+	s := &Summary{
+		Format: Format, Case: r.Input.Name, Status: result.Status, Interrupted: r.Interrupted,
+		Objective: result.Objective, Bound: ifFinite(result.Bound), Gap: ifFinite(result.Gap), Costs: result.Costs,
+		Priced: result.Priced, Totals: totalsOf(&result.Totals), BusPrices: busPrices(result),
+		EnergyGWh: energyGWh(result), Storage: storageOf(result), Outlook: result.Outlook(),
+		Shortfalls: []Shortfall{}, Warnings: append([]string{}, result.Warnings...),
+		Calendar: Calendar{Periods: len(calendar.Periods), Steps: len(calendar.Steps), RealSteps: len(calendar.Index)},
+		Settings: result.Case.Settings, Options: r.options(), InputHash: InputHash(r.Input),
+		Versions: map[string]string{"gridplan": Version(), "highs": r.SolverVersion, "go": runtime.Version()},
+		Timings:  map[string]float64{"load": seconds(r.Loading)},
+	}
+	s.Settings.Days = r.Input.Settings.Days // the solved case is reduced already, and no longer says so
+	s.Investments, s.BuiltMW = investmentsOf(result)
+	for _, miss := range result.Shortfalls {
+		s.Shortfalls = append(s.Shortfalls, Shortfall(miss))
+	}
+	if isStochastic(result) {
+		for _, o := range result.Operations {
+			s.Scenarios = append(s.Scenarios, Scenario{o.Scenario, o.Probability, totalsOf(&o.Totals)})
+		}
+	}
+	for phase, duration := range result.Timings {
+		s.Timings[phase] = seconds(duration)
+	}
+	if r.Predicted != nil {
+		s.Regret = regretOf(planning.Regret{Predicted: *r.Predicted, Real: s.Outlook})
+	}
+	return s
+}
+
+func (r *Run) options() Options {
+	return Options{
+		Method: r.Result.Method, Pricing: r.Result.Pricing,
+		Gap: r.Options.Gap, TimeLimit: r.Options.TimeLimit.Seconds(), Threads: r.Options.Threads,
+		Set: r.Set, Scenario: r.Scenario, FixFrom: r.FixFrom,
+	}
+}
+
+func regretOf(r planning.Regret) *Regret { return &Regret{Regret: r, CostError: r.CostError()} }
+
+func totalsOf(t *planning.Totals) Totals {
+	return Totals{
+		MeanPrice: t.MeanPrice, FirmPrice: t.FirmPrice, CleanPrice: t.CleanPrice, CO2Price: t.CO2Price,
+		ConsumerPayments: t.ConsumerPayments, DemandMWh: t.DemandMWh,
+		UnservedMWh: t.UnservedMWh, ExcessMWh: t.ExcessMWh, CO2Tonnes: t.CO2Tonnes,
+	}
+}
+
+func investmentsOf(r *planning.Result) (all []Investment, builtMW map[string]float64) {
+	all, builtMW = []Investment{}, map[string]float64{}
+	for _, i := range r.Investments {
+		all = append(all, Investment{
+			Unit: i.Name, Technology: i.Technology, Bus: i.Bus, Kind: i.Kind,
+			ExistingMW: i.ExistingMW, NewMW: i.NewMW, NewMWh: i.NewMWh, NewCopies: i.NewCopies, Cost: i.Cost,
+		})
+		if i.NewCopies > leastCopies {
+			builtMW[i.Name] = i.NewMW
+		}
+	}
+	return all, builtMW
+}
+
+func energyGWh(r *planning.Result) map[string]float64 {
+	energy := map[string]float64{}
+	for _, account := range r.Ledger {
+		if isUnit(account.Kind) && account.OutputMWh > leastMWh {
+			energy[account.Name] = account.OutputMWh / 1000
+		}
+	}
+	return energy
+}
+
+func busPrices(r *planning.Result) map[string]float64 {
+	prices := map[string]float64{}
+	for _, y := range years(r) {
+		weights := y.weights()
+		for _, bus := range y.Buses {
+			prices[bus.Name] += y.Probability * stat.Mean(bus.Price, weights)
+		}
+	}
+	return prices
+}
+
+func storageOf(r *planning.Result) []Storage {
+	accounts, capacity := map[string]planning.Account{}, map[string]float64{}
+	for _, account := range r.Ledger {
+		if account.Kind == planning.StorageKind {
+			accounts[account.Name] = account
+		}
+	}
+	for _, i := range r.Investments {
+		if i.Kind == planning.StorageKind {
+			capacity[i.Name] = i.ExistingMW + i.NewMW
+		}
+	}
+	units := storageUnits(r.Case)
+	all := []Storage{}
+	for _, use := range r.Batteries {
+		a, unit := accounts[use.Name], units[use.Name]
+		all = append(all, Storage{
+			Unit: use.Name, Technology: a.Technology, Bus: a.Bus, CapacityMW: capacity[use.Name],
+			Battery:     unit.MaxCharge > 0 && !slices.ContainsFunc(unit.Inflow, func(mwh float64) bool { return mwh > 0 }),
+			SpotRevenue: a.SpotRevenue, SpotCost: a.SpotCost, ReserveRevenue: a.ReserveRevenue, FirmRevenue: a.FirmRevenue,
+			OperatingCost: a.OperatingCost, ReserveCost: a.ReserveCost, AgeingCost: a.AgeingCost,
+			InvestmentCost: a.InvestmentCost, Profit: a.Profit,
+			SpotShare: use.SpotShare, ReserveShare: use.ReserveShare, FirmShare: use.FirmShare, MarkUp: use.MarkUp,
+			DischargedMWh: use.DischargedMWh, ChargedMWh: use.ChargedMWh, OverlapMWh: use.OverlapMWh,
+			FullCycles: use.FullCycles, LifeLoss: use.LifeLoss, LifeYears: ifFinite(lifeOrNaN(use.LifeYears)),
+		})
+	}
+	return all
+}
+
+func storageUnits(c *planning.Case) map[string]storage.Unit {
+	units := map[string]storage.Unit{}
+	for _, scenario := range c.Scenarios {
+		for _, unit := range scenario.Storage {
+			units[unit.Name] = unit
+		}
+	}
+	return units
+}
+
+// lifeOrNaN turns the zero of a unit that never wears out into a blank.
+func lifeOrNaN(years float64) float64 { return cmp.Or(years, math.NaN()) }
+
+func ifFinite(x float64) *float64 {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return nil
+	}
+	return &x
+}
+
+func isUnit(kind planning.Kind) bool {
+	return kind == planning.ThermalKind || kind == planning.RenewableKind || kind == planning.StorageKind
+}
+
+func isStochastic(r *planning.Result) bool { return len(r.Operations) > 1 }
+
+// year is the operation of one scenario, with its calendar.
+type year struct {
+	*planning.Operation
+	calendar *timerep.Calendar
+}
+
+func years(r *planning.Result) []year {
+	all := make([]year, len(r.Operations))
+	for i := range all {
+		all[i] = year{&r.Operations[i], &r.Case.Scenarios[i].Calendar}
+	}
+	return all
+}
+
+// weights returns the hours of the year that each modelled step stands for.
+func (y year) weights() []float64 {
+	weights := make([]float64, y.calendar.Len())
+	for t := range weights {
+		weights[t] = y.calendar.Weight(t)
+	}
+	return weights
+}
+
+// realHours returns the hours from the year's start to the start of each real step, and then to the year's end.
+func (y year) realHours() []float64 {
+	hours := make([]float64, len(y.calendar.Index)+1)
+	for p, t := range y.calendar.Index {
+		hours[p+1] = hours[p] + y.calendar.Hours(t)
+	}
+	return hours
+}

@@ -1,0 +1,125 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+
+	"github.com/gridplan/gridplan/internal/chart"
+)
+
+// The limits that keep the summary on one screen.
+const (
+	screenRows      = 9 // of each table
+	screenNameWidth = 32
+)
+
+// WriteText writes the one-screen summary of the results in the folder dir.
+func (s *Summary) WriteText(w io.Writer, dir string) error {
+	var text screen
+	text.line("%s: %s", s.Case, s.describeModel())
+	text.line("")
+	text.line("Cost      %s a year", Money(s.Objective))
+	text.line("Gap       %s (%s)", s.describeGap(), s.describeStatus())
+	s.addPrices(&text)
+	if s.UnservedMWh > leastMWh {
+		text.line("Unserved  %s MWh, %s of demand", quantity(s.UnservedMWh), Percent(s.UnservedMWh/s.DemandMWh))
+	}
+	for _, miss := range s.Shortfalls {
+		text.line("Missed    %s", miss.describe())
+	}
+	if len(s.BuiltMW) == 0 {
+		text.line("Built     nothing")
+	}
+	text.table(s.builtByTechnology(), 2, "investments.csv")
+	text.table(s.revenueSplit("Battery", s.batteries()), 0, "revenues.csv")
+	if s.Regret != nil {
+		text.table(s.Regret.readable(), 0, "regret.csv")
+	}
+	text.line("")
+	text.line("Took %s s. Results are in %s; open %s for charts.", chart.Fixed(s.Timings["total"], 1), dir, filepath.Join(dir, "report.html"))
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+func (s *Summary) addPrices(text *screen) {
+	if !s.Priced {
+		text.line("Prices    none: the solve was stopped before it had them")
+		return
+	}
+	spot := price(s.MeanPrice) + " per MWh"
+	cheapest, dearest := s.priceRange()
+	if low, high := price(s.BusPrices[cheapest]), price(s.BusPrices[dearest]); low != high {
+		spot += fmt.Sprintf("; bus means from %s (%s) to %s (%s)", low, cheapest, high, dearest)
+	}
+	text.line("Spot      %s", spot)
+	if s.Settings.MinFirmShare > 0 {
+		text.line("Firm      %s per MW and year", Money(s.FirmPrice))
+	}
+	if s.Settings.MinCleanShare > 0 {
+		text.line("Clean     %s per MWh", price(s.CleanPrice))
+	}
+	if s.CO2Price > 0 {
+		text.line("CO2       %s per tonne, from the budget", price(s.CO2Price))
+	}
+}
+
+func (s *Summary) builtByTechnology() chart.Table {
+	const widest = 52
+	total, units := map[string]float64{}, map[string][]string{}
+	for _, i := range s.built() {
+		name := technology(i.Technology, i.Kind)
+		total[name] += i.NewMW
+		units[name] = append(units[name], i.Unit)
+	}
+	table := chart.Table{Header: []string{"Built", "MW", "Units"}}
+	for _, name := range largestFirst(total) {
+		names := units[name]
+		list := strings.Join(names, ", ")
+		for shown := min(len(names)-1, widest); len(list) > widest && shown > 0; shown-- {
+			list = fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+		}
+		table.Rows = append(table.Rows, []string{name, quantity(total[name]), list})
+	}
+	return table
+}
+
+// screen collects lines for a terminal.
+type screen struct{ strings.Builder }
+
+func (s *screen) line(format string, args ...any) {
+	s.WriteString(strings.TrimRight(Printable(fmt.Sprintf(format, args...)), " ") + "\n")
+}
+
+// table sets the first column and textColumn flush left, and the others flush right.
+// Rows that do not fit are left to the file named.
+func (s *screen) table(t chart.Table, textColumn int, file string) {
+	if len(t.Rows) == 0 {
+		return
+	}
+	rows := append([][]string{t.Header}, t.Rows[:min(len(t.Rows), screenRows)]...)
+	widths := make([]int, len(t.Header))
+	for _, row := range rows {
+		row[0] = runewidth.Truncate(Printable(row[0]), screenNameWidth, "…")
+		for i, cell := range row {
+			widths[i] = max(widths[i], runewidth.StringWidth(cell))
+		}
+	}
+	s.line("")
+	for _, row := range rows {
+		for i, cell := range row {
+			if i == 0 || i == textColumn {
+				row[i] = runewidth.FillRight(cell, widths[i])
+			} else {
+				row[i] = runewidth.FillLeft(cell, widths[i])
+			}
+		}
+		s.line("%s", strings.Join(row, "  "))
+	}
+	if len(t.Rows) > screenRows {
+		s.line("and %d more in %s", len(t.Rows)-screenRows, file)
+	}
+}
