@@ -58,6 +58,8 @@ const (
 	LineKind      Kind = "line"
 	HubKind       Kind = "hub"
 	DSMKind       Kind = "dsm"
+	// ImbalanceKind is the account of a bus's unserved and excess energy.
+	ImbalanceKind Kind = "imbalance"
 )
 
 // Totals are the yearly figures of one scenario, or their expectation.
@@ -70,7 +72,8 @@ type Totals struct {
 	ConsumerPayments                  float64
 	DemandMWh, UnservedMWh, ExcessMWh float64
 	CO2Tonnes                         float64
-	// Ledger has an account for every unit, line and hub, and for the DSM of each bus.
+	// Ledger has an account for every unit, line and hub, for the DSM of each bus, and for each bus
+	// with unserved or excess energy. Their net spot revenues add up to ConsumerPayments.
 	Ledger []Account
 	// Batteries has an entry for every storage unit with capacity.
 	Batteries  []StorageUse
@@ -78,7 +81,8 @@ type Totals struct {
 }
 
 // Account is a year's money of one unit, line, hub or bus's DSM. Costs are positive.
-// A line's SpotRevenue is its congestion rent.
+// A line's SpotRevenue is its congestion rent. CO2Charge is at the budget's shadow price,
+// and pCO2Cost is part of OperatingCost.
 type Account struct {
 	Name, Technology, Bus string
 	Kind                  Kind
@@ -177,10 +181,4 @@ type LineOperation struct {
 type HubOperation struct {
 	Hub, Bus string
 	Flow     []float64
-}
-
-// InfeasibleError reports a case that no plan satisfies.
-type InfeasibleError struct {
-	// Shortfalls are the smallest misses with which the case would have a plan.
-	Shortfalls []Shortfall
 }

@@ -1,0 +1,91 @@
+package network
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/graph/path"
+	"gonum.org/v1/gonum/graph/simple"
+
+	"github.com/gridplan/gridplan/internal/grid"
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// powerFlow is the voltage angles of one scenario, and what is known of how far apart they can be.
+type powerFlow struct {
+	sys   *grid.System
+	rules grid.NetworkRules
+	nodes *groups
+	// angles are by node. They are empty where the angle is zero or no DC line needs it.
+	angles []lp.Cols
+	// existing weighs each pair of nodes by the shortest existing DC line between them.
+	existing    *simple.WeightedUndirectedGraph
+	totalSpread float64
+}
+
+func newPowerFlow(sys *grid.System, buses []Bus, lines []Line, nodes *groups, rules grid.NetworkRules) *powerFlow {
+	f := &powerFlow{
+		sys: sys, rules: rules, nodes: nodes,
+		angles: make([]lp.Cols, len(buses)), existing: simple.NewWeightedUndirectedGraph(0, lp.Inf),
+	}
+	islands, needed := joinBuses(buses, lines, rules.OneNode), make([]bool, len(buses))
+	for _, line := range lines {
+		if from, to := nodes.of(line.From), nodes.of(line.To); line.isDC() && from != to {
+			needed[from], needed[to] = true, true
+			islands.join(line.From, line.To)
+			f.measure(line, from, to)
+		}
+	}
+	f.addAngles(buses, islands, needed)
+	return f
+}
+
+// addAngles gives every node an angle within ±MaxAngle, except the slack, whose angle is zero.
+// Without that limit only differences matter, so each other island's first node is at zero too.
+func (f *powerFlow) addAngles(buses []Bus, islands *groups, needed []bool) {
+	slack, widest := f.rules.SlackBus, radians(f.rules.MaxAngle)
+	if slack == "" {
+		slack = buses[0].Name
+	}
+	if widest == 0 {
+		widest = lp.Inf
+	}
+	for node, bus := range buses {
+		anchorsIsland := widest == lp.Inf && islands.of(bus.Name) == node && islands.of(slack) != node
+		if needed[node] && node != f.nodes.of(slack) && !anchorsIsland {
+			family := lp.Family{Name: "angle", Owner: bus.Name, Unit: lp.Count}
+			f.angles[node] = f.sys.Model.StepCols(f.sys.Steps, family, -widest, widest)
+		}
+	}
+}
+
+// measure records a DC line's length: the widest angle that it allows between its ends.
+func (f *powerFlow) measure(line Line, from, to int) {
+	length := line.MaxFlow/math.Abs(line.susceptance(f.rules.BasePower)) + math.Abs(radians(line.Angle))
+	f.totalSpread += length
+	if shortest, _ := f.existing.Weight(int64(from), int64(to)); !line.Candidate && length < shortest {
+		f.existing.SetWeightedEdge(simple.WeightedEdge{F: simple.Node(from), T: simple.Node(to), W: length})
+	}
+}
+
+// bigM returns the most that the flow law of an unbuilt candidate can be off by. The angle between
+// its ends is at most the shortest path over existing lines, and never more than all lines end to end.
+func (f *powerFlow) bigM(line Line) float64 {
+	if f.rules.LikeLEGO {
+		return 1000 * line.MaxFlow
+	}
+	paths := path.DijkstraFrom(simple.Node(f.nodes.of(line.From)), f.existing)
+	spread := min(paths.WeightTo(int64(f.nodes.of(line.To))), f.totalSpread)
+	return math.Abs(line.susceptance(f.rules.BasePower)) * (spread + math.Abs(radians(line.Angle)))
+}
+
+func (l Line) isDC() bool { return l.Representation == DC || l.Representation == "" }
+
+// susceptance returns B in MW per radian.
+func (l Line) susceptance(basePower float64) float64 {
+	if l.Ratio == 0 {
+		return basePower / l.Reactance
+	}
+	return basePower / (l.Reactance * l.Ratio)
+}
+
+func radians(degrees float64) float64 { return degrees * math.Pi / 180 }

@@ -1,0 +1,53 @@
+package planning
+
+import (
+	"io"
+
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// Size counts the parts of a model.
+type Size struct {
+	Columns int
+	// Integers is the number of columns that must be whole. It is zero in a relaxed case.
+	Integers       int
+	Rows, Nonzeros int
+}
+
+// ModelSize returns the size of the model that Solve would build.
+func ModelSize(c *Case) (Size, error) {
+	m, err := preparedModel(c)
+	if err != nil {
+		return Size{}, err
+	}
+	p := &m.Problem
+	size := Size{Columns: p.NumCols(), Nonzeros: len(p.Value)}
+	for _, whole := range p.Integer {
+		if whole && !m.settings.Relax {
+			size.Integers++
+		}
+	}
+	for row := range p.NumRows() {
+		if !p.IsFree(lp.Row(row)) {
+			size.Rows++
+		}
+	}
+	return size, nil
+}
+
+// Export writes the model that Solve would build as a free-format MPS file, in MW, MWh and plain currency.
+func Export(w io.Writer, c *Case) error {
+	m, err := preparedModel(c)
+	if err != nil {
+		return err
+	}
+	return m.WriteMPS(w, c.Name, m.settings.Relax)
+}
+
+func preparedModel(c *Case) (*model, error) {
+	c, err := prepare(c)
+	if err != nil {
+		return nil, err
+	}
+	return newModel(c, nil)
+}

@@ -1,0 +1,90 @@
+package planning
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/gridplan/gridplan/internal/grid"
+	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve"
+)
+
+// solved is one scenario with its solution, from which its Operation is read.
+type solved struct {
+	*scenarioModel
+	builds *builds
+	x      []float64
+	price  prices
+	// noise is the MW that are within the solver's tolerance.
+	noise float64
+}
+
+func (m *model) result(c *Case, o Options, outcome *solve.Outcome, missed misses) *Result {
+	r := &Result{
+		Case: c, Method: cmp.Or(o.Method, Auto), Pricing: m.pricing(o), Status: Feasible,
+		Objective: outcome.Objective, Bound: outcome.Bound, Priced: outcome.Duals != nil,
+	}
+	if outcome.Proven {
+		r.Status = Optimal
+	}
+	if r.Bound < r.Objective {
+		r.Gap = (r.Objective - r.Bound) / math.Abs(r.Objective)
+	}
+	x := outcome.X
+	r.Costs = m.costs(x)
+	m.removeNoise(x)
+	for _, build := range m.builds.all {
+		r.Investments = append(r.Investments, build.investment(x))
+	}
+	r.Warnings = append(r.Warnings, c.Warnings...)
+	r.Warnings = append(r.Warnings, m.solveWarnings(r, o)...)
+	for _, scenario := range m.scenarios {
+		s := solved{
+			scenarioModel: scenario, builds: m.builds, x: x, noise: m.negligible(lp.Power),
+			price: scenario.prices(outcome.Duals, !m.fixed && r.Pricing == RelaxedPricing),
+		}
+		op := s.operation()
+		op.Shortfalls = m.shortfalls(scenario, missed)
+		r.Operations, r.Warnings = append(r.Operations, op), append(r.Warnings, s.warnings(&op)...)
+	}
+	r.Totals = expectation(r.Operations, r.Investments)
+	return r
+}
+
+// costs splits the objective by category.
+func (m *model) costs(x []float64) map[string]float64 {
+	costs := map[string]float64{}
+	for _, build := range m.builds.all {
+		category := grid.InvestmentCost
+		if build.kind == LineKind {
+			category = grid.LineCost
+		}
+		costs[category] += build.investment(x).Cost
+	}
+	for _, s := range m.scenarios {
+		for _, asset := range s.Assets {
+			asset.Paid(x, func(category string, cost float64) { costs[category] += s.Probability * cost })
+		}
+	}
+	for _, r := range m.requirements() {
+		if penalty := r.Penalty(x); penalty > 0 {
+			costs[grid.ShortfallCost] += penalty
+		}
+	}
+	return costs
+}
+
+// removeNoise rounds the values that differ from a whole number, zero included, by rounding error only.
+func (m *model) removeNoise(x []float64) {
+	for _, run := range m.ColRuns {
+		noise := m.negligible(run.Unit) / 1000
+		if run.Kind != lp.Continuous {
+			noise = m.negligible(run.Unit)
+		}
+		for i := run.First; i < run.First+run.Len; i++ {
+			if whole := math.Round(x[i]); math.Abs(x[i]-whole) <= noise {
+				x[i] = whole + 0 // never −0
+			}
+		}
+	}
+}

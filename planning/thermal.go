@@ -1,0 +1,89 @@
+package planning
+
+import (
+	"github.com/gridplan/gridplan/internal/grid"
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// thermalModel is one thermal unit's columns, which are empty where it can have no copy. In the equations
+// u, y and z count the copies that are on, start and stop, and output is Pmin·u + q.
+type thermalModel struct {
+	*grid.Asset
+	unit *Thermal
+	// minimum is Pmin, and span is P − Pmin.
+	minimum, span          float64
+	on, start, stop, above lp.Cols
+}
+
+func (u *Thermal) derated(mw float64) float64 { return mw * (1 - u.OutageRate) }
+
+// costPerMWh is the variable cost with fuel.
+func (u *Thermal) costPerMWh() float64 { return u.VariableCost + u.FuelCost/u.Efficiency }
+
+func (s *scenarioModel) addThermal(u *Thermal) thermalModel {
+	g := thermalModel{
+		Asset: s.NewAsset(u.Name, s.Fleets[u.Name]), unit: u,
+		minimum: u.derated(u.MinOutput), span: u.derated(u.MaxOutput - u.MinOutput),
+	}
+	most := g.Fleet.Largest()
+	if most == 0 {
+		return g
+	}
+	g.on, g.start, g.stop = g.Count("on", lp.Integer, most), g.Count("start", lp.Implied, most), g.Count("stop", lp.Implied, most)
+	g.OfferReserve(u.costPerMWh(), g.span*most, g.span*most)
+	g.addCommitment(s.settings.CommitmentEdge)
+	if g.span > 0 {
+		g.above = g.Power("above_minimum", 0, lp.Inf)
+		g.addOutputLimits(s.settings.CommitmentEdge)
+		g.addRamping(s.settings.RampingEdge)
+	}
+	g.Inject(u.Bus, g.minimum, g.on)
+	g.Inject(u.Bus, 1, g.above)
+	s.inertia.Add(u.Inertia, g.on)
+	s.clean.AddSum(g.minimum, s.Weight, g.on).AddSum(1, s.Weight, g.above)
+	g.addRunningCosts()
+	if s.settings.CO2 {
+		for _, e := range g.emissions() {
+			s.co2.AddSum(e.tonnes, e.weight, e.cols)
+			g.Pay(grid.CO2Cost, e.cols, e.tonnes*s.settings.CO2Cost, e.weight)
+		}
+	}
+	g.Gate()
+	return g
+}
+
+// addRunningCosts charges output and hours on by the hour, and a start each time its step occurs.
+func (g *thermalModel) addRunningCosts() {
+	u := g.unit
+	g.Pay(grid.VariableCost, g.on, g.minimum*u.costPerMWh(), g.Weight)
+	g.Pay(grid.VariableCost, g.above, u.costPerMWh(), g.Weight)
+	g.Pay(grid.CommitmentCost, g.on, u.NoLoadCost+u.FuelPerHourOn*u.FuelCost, g.Weight)
+	g.Pay(grid.StartupCost, g.start, u.CostPerStart+u.FuelPerStart*u.FuelCost, g.Repeats)
+}
+
+// emission is Σ tonnes·weight(k)·cols(k).
+type emission struct {
+	tonnes float64
+	weight []float64
+	cols   lp.Cols
+}
+
+// emissions returns the terms of CO2PerFuel·(output/Efficiency + FuelPerHourOn·u + FuelPerStart·y).
+func (g *thermalModel) emissions() []emission {
+	u := g.unit
+	return []emission{
+		{u.CO2PerFuel * (g.minimum/u.Efficiency + u.FuelPerHourOn), g.Weight, g.on},
+		{u.CO2PerFuel / u.Efficiency, g.Weight, g.above},
+		{u.CO2PerFuel * u.FuelPerStart, g.Repeats, g.start},
+	}
+}
+
+func (g *thermalModel) tonnes(x []float64) float64 {
+	sum := 0.0
+	for _, e := range g.emissions() {
+		for t, value := range e.cols.Of(x) {
+			sum += e.tonnes * e.weight[t] * value
+		}
+	}
+	return sum
+}

@@ -1,0 +1,61 @@
+package storage
+
+import (
+	"github.com/gridplan/gridplan/internal/grid"
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// addPower adds what the unit sells and buys:
+//
+//	d ≤ P·N,  c ≤ C·N,  r⁺ ≤ P·N,  r⁻ ≤ max(P, C)·N,  spill ≥ 0 where there is inflow
+func (s *store) addPower() {
+	out, in := s.unit.MaxDischarge*s.Fleet.Most, s.unit.MaxCharge*s.Fleet.Most
+	s.Discharge = s.Power("discharge", 0, out)
+	if in > 0 {
+		s.Charge = s.Power("charge", 0, in)
+	}
+	if s.hasInflow() {
+		s.Spill = s.Power("spill", 0, lp.Inf)
+		s.Pay(grid.SpillCost, s.Spill, s.rules.SpillCost, s.Repeats)
+	}
+	s.Inject(s.unit.Bus, 1, s.Discharge)
+	s.Inject(s.unit.Bus, -1, s.Charge)
+	s.Pay(grid.VariableCost, s.Discharge, s.unit.VariableCost, s.Weight)
+	s.OfferReserve(s.unit.VariableCost, out, max(out, in))
+	s.addPowerLimits()
+}
+
+// addPowerLimits states that energy and reserve compete for the converter, and that
+// charge and discharge share the step's time:
+//
+//	discharge_max:  d − c + r⁺ ≤ P·n
+//	charge_max:     c − d + r⁻ ≤ C·n
+//	converter:      d/P + c/C ≤ n
+//
+// Without reserve the last row implies the other two.
+func (s *store) addPowerLimits() {
+	out, in := s.unit.MaxDischarge, s.unit.MaxCharge
+	if in > 0 && !s.rules.LikeLEGO {
+		s.AtMost("converter").Add(1, s.Discharge).Add(out/in, s.Charge).AddCopies(-out, s.Fleet)
+	}
+	unshared := in > 0 && s.rules.LikeLEGO
+	if s.Up.Len > 0 || unshared {
+		s.AtMost("discharge_max").Add(1, s.Discharge).Add(-1, s.Charge).Add(1, s.Up).AddCopies(-out, s.Fleet)
+	} else if in == 0 {
+		s.Cap("discharge_max", s.Discharge, out)
+	}
+	if s.Down.Len > 0 || unshared {
+		s.AtMost("charge_max").Add(1, s.Charge).Add(-1, s.Discharge).Add(1, s.Down).AddCopies(-in, s.Fleet)
+	}
+}
+
+// forbidOverlap stops the unit from burning a surplus in its own losses, with a binary b for each step:
+//
+//	discharge_only:  d ≤ P·N·b
+//	charge_only:     c ≤ C·N·(1 − b)
+func (s *store) forbidOverlap() {
+	out, in := s.unit.MaxDischarge*s.Fleet.Most, s.unit.MaxCharge*s.Fleet.Most
+	discharging := s.Count("discharging", lp.Integer, 1)
+	s.AtMost("discharge_only").Add(1, s.Discharge).Add(-out, discharging)
+	s.StepRows(s.Family("charge_only"), -lp.Inf, in).Add(1, s.Charge).Add(in, discharging)
+}
