@@ -11,33 +11,33 @@ type Equation struct {
 }
 
 // Add adds coef·cols(k).
-func (e Equation) Add(coef float64, cols lp.Cols) Equation { return e.add(coef, nil, cols, nil) }
+func (e Equation) Add(coef float64, cols lp.Cols) Equation { return e.add(coef, nil, cols, 0) }
 
 // AddTimes adds coef·series(k)·cols(k).
 func (e Equation) AddTimes(coef float64, series []float64, cols lp.Cols) Equation {
-	return e.add(coef, series, cols, nil)
+	return e.add(coef, series, cols, 0)
 }
 
 // AddPrevious adds coef·cols(k−1).
 func (e Equation) AddPrevious(coef float64, cols lp.Cols) Equation {
-	return e.add(coef, nil, cols, e.sys.previous)
+	return e.add(coef, nil, cols, -1)
 }
 
 // AddPreviousTimes adds coef·series(k)·cols(k−1).
 func (e Equation) AddPreviousTimes(coef float64, series []float64, cols lp.Cols) Equation {
-	return e.add(coef, series, cols, e.sys.previous)
+	return e.add(coef, series, cols, -1)
 }
 
 // AddNext adds coef·cols(k+1).
 func (e Equation) AddNext(coef float64, cols lp.Cols) Equation {
-	return e.add(coef, nil, cols, e.sys.next)
+	return e.add(coef, nil, cols, 1)
 }
 
-func (e Equation) add(coef float64, series []float64, cols lp.Cols, at []int) Equation {
+func (e Equation) add(coef float64, series []float64, cols lp.Cols, shift int) Equation {
 	for i := range min(e.Len, cols.Len) {
 		col := cols.At(i)
-		if at != nil {
-			col = cols.At(at[i])
+		if shift != 0 {
+			col = cols.At(e.sys.Calendar.Shift(i, shift))
 		}
 		e.Put(i, coef*factor(series, i), col)
 	}

@@ -34,8 +34,6 @@ type System struct {
 
 	Assets       []*Asset
 	Requirements []*Requirement
-
-	previous, next []int
 }
 
 // NewSystem declares a scenario's steps. The name is empty in a case with one scenario.
@@ -45,7 +43,6 @@ func NewSystem(m *lp.Model, name string, calendar *timerep.Calendar, probability
 		Model: m, Calendar: calendar, Probability: probability,
 		Hours: make([]float64, n), Repeats: make([]float64, n), Weight: make([]float64, n),
 		Fleets: map[string]Fleet{}, Balance: map[string]Equation{},
-		previous: make([]int, n), next: make([]int, n),
 	}
 	days := slices.Repeat([][]int{calendar.Days()}, len(calendar.Periods))
 	s.Steps = m.AddTimeline(name, days, func(t int) string {
@@ -54,7 +51,6 @@ func NewSystem(m *lp.Model, name string, calendar *timerep.Calendar, probability
 	})
 	for t := range n {
 		s.Hours[t], s.Repeats[t], s.Weight[t] = calendar.Hours(t), calendar.Repeats(t), calendar.Weight(t)
-		s.previous[t], s.next[t] = calendar.Shift(t, -1), calendar.Shift(t, 1)
 	}
 	return s
 }
