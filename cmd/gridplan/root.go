@@ -22,7 +22,9 @@ Exit status: 0 success, 2 bad input or usage, 3 infeasible, 1 anything else.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand()
+	root.AddCommand(
+		newSolverCommand(),
+	)
 	return root
 }
 
