@@ -54,9 +54,9 @@ func (r *Run) summarise() *Summary {
 
 func (r *Run) options() Options {
 	return Options{
-		Method: r.Result.Method, Pricing: r.Result.Pricing,
+		Method: r.Options.Method, Pricing: r.Options.Pricing,
 		Gap: r.Options.Gap, TimeLimit: r.Options.TimeLimit.Seconds(), Threads: r.Options.Threads,
-		Set: r.Set, Scenario: r.Scenario, FixFrom: r.FixFrom,
+		Set: r.Set, Scenario: r.Scenario, FixFrom: r.FixFrom, FixedMW: r.Options.Fix,
 	}
 }
 

@@ -159,6 +159,8 @@ type Options struct {
 	Set       []string         `json:"set,omitempty"`
 	Scenario  string           `json:"scenario,omitempty"`
 	FixFrom   string           `json:"fix_from,omitempty"`
+	// FixedMW is the plan that was read from FixFrom.
+	FixedMW map[string]float64 `json:"fixed_mw,omitempty"`
 }
 
 // LowerBound returns the proven bound, or -Inf if there is none.
