@@ -1,0 +1,217 @@
+package data
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/gridplan/gridplan/internal/series"
+	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/timerep"
+)
+
+// calendar is a scenario's time structure, with what it takes to place other tables on it.
+type calendar struct {
+	timerep.Calendar
+	periods, steps *names
+	// stepSource is the table that gives the steps.
+	stepSource string
+	// axis is the demand's time stamps, and nil with ready-made periods.
+	axis *series.Axis
+}
+
+var calendarTables = []*tableSpec{periodTable, stepTable, indexTable}
+
+// readCalendar lets the layout of the demand decide the kind of calendar. It is nil where there is a problem.
+func (r *systemReader) readCalendar(demand frame) *calendar {
+	switch {
+	case demand.timed != nil:
+		return r.chronologicalCalendar(demand)
+	case columnOf(demand.Header, periodKey) < 0 && !slices.ContainsFunc(calendarTables, r.has):
+		return r.repeatedDayCalendar(demand)
+	}
+	return r.readyMadeCalendar()
+}
+
+func calendarOfDemand(c timerep.Calendar, axis *series.Axis) *calendar {
+	return &calendar{
+		Calendar: c, axis: axis, stepSource: demandTable.name,
+		periods: newNames("a period of "+demandTable.name, c.Periods[0].Name),
+		steps:   newNames("a step of "+demandTable.name, collect(c.Steps, func(s timerep.Step) string { return s.Name })...),
+	}
+}
+
+func (r *systemReader) chronologicalCalendar(demand frame) *calendar {
+	for _, spec := range calendarTables {
+		// An empty sheet lets one scenario be chronological beside others that are not.
+		if f, ok := r.frame(spec); ok && len(f.Data) > 0 {
+			r.problem(f.Place(), "%s has %d rows for ready-made periods, but %s is chronological, with %d time stamps; "+
+				"remove %[1]s, or give the demand by rp and k", spec.name, len(f.Data), demandTable.name, len(demand.Data))
+		}
+	}
+	axis, err := demand.timed.Axis()
+	if r.failed(demand.Place(), err) {
+		return nil
+	}
+	start := axis.Start
+	if !axis.HasOffsets {
+		start = wallClock(start)
+	}
+	c := timerep.Chronological(start, len(axis.Rows), axis.Step.Hours())
+	if weight := c.Periods[0].Weight; weight != 1 {
+		r.warn(demand.Place(), "the series covers %g hours, not a year, so it is weighted by 8760/%[1]g = %.6g",
+			float64(len(axis.Rows))*axis.Step.Hours(), weight)
+	}
+	return calendarOfDemand(c, axis)
+}
+
+// wallClock returns the same clock reading without its zone.
+func wallClock(t time.Time) time.Time {
+	_, offset := t.Zone()
+	return t.UTC().Add(time.Duration(offset) * time.Second)
+}
+
+func (r *systemReader) repeatedDayCalendar(demand frame) *calendar {
+	day := r.dayParts(demand)
+	if day == nil {
+		return nil
+	}
+	r.warn(demand.Place(), "the demand is one day of %d steps, so it is weighted by 365", len(day.list))
+	return calendarOfDemand(timerep.Chronological(time.Time{}, len(day.list), 24/float64(len(day.list))), nil)
+}
+
+func (r *systemReader) readyMadeCalendar() *calendar {
+	const why = "demand without time stamps needs it"
+	before := r.problems.count
+	periods, periodNames := readRecords[timerep.Period](r.loader, periodTable, "a period")
+	steps, stepNames := readRecords[timerep.Step](r.loader, stepTable, "a step")
+	for spec, listed := range map[*tableSpec]*names{periodTable: periodNames, stepTable: stepNames} {
+		if r.has(spec) && len(listed.list) == 0 && !listed.incomplete {
+			r.problem(r.source.find(spec).place, "the table has no rows")
+		}
+	}
+	r.require(periodTable, why)
+	r.require(stepTable, why)
+	if len(periods) == 0 || len(steps) == 0 {
+		return nil
+	}
+	if len(periods)*len(steps) > maxElementSteps {
+		r.problem(r.source.find(periodTable).place, "the model is too large: periods times steps pass the limit of %d", maxElementSteps)
+		return nil
+	}
+	c := &calendar{Calendar: timerep.Calendar{Periods: values(periods), Steps: values(steps)}, periods: periodNames, stepSource: stepTable.name}
+	sortByNumber(c.Steps, func(s timerep.Step) string { return s.Name })
+	c.steps = newNames(stepNames.what, collect(c.Steps, func(s timerep.Step) string { return s.Name })...)
+	c.steps.excluded = stepNames.excluded
+	if r.has(indexTable) {
+		r.readIndex(c)
+	} else {
+		r.assumeIndex(c)
+	}
+	if r.problems.count == before {
+		r.reviewWeights(c, periods)
+	}
+	return c
+}
+
+func (r *systemReader) readIndex(c *calendar) {
+	rows, listed := readRecords[indexRow](r.loader, indexTable, "a step")
+	if len(rows) == 0 {
+		if !listed.incomplete {
+			r.problem(r.source.find(indexTable).place, "the table has no rows")
+		}
+		return
+	}
+	sortByNumber(rows, func(rec record[indexRow]) string { return rec.value.Name })
+	c.Index = make([]int, len(rows))
+	blamed := map[string]bool{}
+	find := func(listed *names, name string, rec *row, column string) int {
+		i := listed.find(name)
+		if i < 0 && !blamed[column+name] {
+			blamed[column+name] = true
+			listed.resolve(name, rec.at(column), r.findings)
+		}
+		return max(i, 0)
+	}
+	for i, rec := range rows {
+		c.Index[i] = find(c.periods, rec.value.Period, rec.row, periodKey)*len(c.Steps) + find(c.steps, rec.value.Step, rec.row, stepKey)
+	}
+	if text := rows[0].value.Start; text != "" {
+		var err error
+		c.Start, err = series.ParseTime(text)
+		r.failed(rows[0].at("YearStart"), err)
+	}
+}
+
+// assumeIndex lets each period's occurrences follow one another.
+func (r *systemReader) assumeIndex(c *calendar) {
+	for p, period := range c.Periods {
+		repeats := max(1, math.Round(period.Weight))
+		if float64(len(c.Index))+repeats*float64(len(c.Steps)) > table.MaxRows {
+			r.require(indexTable, "these weights make too long a year to assume one")
+			return
+		}
+		for i := range int(repeats) * len(c.Steps) {
+			c.Index = append(c.Index, p*len(c.Steps)+i%len(c.Steps))
+		}
+	}
+	if len(c.Periods) > 1 {
+		r.warn(table.Place{File: r.source.name}, "there is no %s, so the year is taken as each period's occurrences in turn; "+
+			"this order matters to long-duration storage and to --hourly", indexTable.name)
+	}
+}
+
+// reviewWeights warns where the weights do not make a year, or not the same year as the index.
+func (r *systemReader) reviewWeights(c *calendar, periods []record[timerep.Period]) {
+	hours, occurrences := 0.0, 0.0
+	for t := range c.Len() {
+		hours += c.Weight(t)
+	}
+	if hours < 364*24-1e-3 || hours > 366*24+1e-3 {
+		r.warn(periods[0].table.Place(), "the weights of periods and steps add up to %g hours, not a year; they are used as they are", math.Round(hours*100)/100)
+	}
+	indexed := make([]float64, len(c.Periods))
+	for _, t := range c.Index {
+		indexed[t/len(c.Steps)] += 1 / float64(len(c.Steps))
+	}
+	for _, period := range c.Periods {
+		occurrences += period.Weight
+	}
+	// A short index with weights scaled up to a year is in order.
+	scale := occurrences * float64(len(c.Steps)) / float64(len(c.Index))
+	for p, period := range c.Periods {
+		if math.Abs(indexed[p]*scale-period.Weight) > max(1, scale) && r.has(indexTable) {
+			r.warn(periods[p].at("pWeight_rp"), "%s has the weight %g, but occurs %.4g times in %s", table.Quote(period.Name), period.Weight, indexed[p], indexTable.name)
+			return
+		}
+	}
+}
+
+// describe names a modelled step as the input does.
+func (c *calendar) describe(t int) string {
+	if c.axis != nil {
+		return formatTime(wallClock(c.axis.Start.Add(time.Duration(t) * c.axis.Step)))
+	}
+	period, step := c.Names(t)
+	return period + "-" + step
+}
+
+// source names the tables that give the modelled steps.
+func (c *calendar) source() string {
+	if c.stepSource == stepTable.name {
+		return periodTable.name + " with " + stepTable.name
+	}
+	return c.stepSource
+}
+
+// matching returns the modelled steps whose description, period or step fits a pattern.
+func (c *calendar) matching(pattern string) []int {
+	fits, all := wildcard(pattern), pattern == "*"
+	var found []int
+	for t := range c.Len() {
+		if period, step := c.Names(t); all || fits(c.describe(t)) || fits(period) || fits(step) {
+			found = append(found, t)
+		}
+	}
+	return found
+}

@@ -1,0 +1,134 @@
+package data
+
+import (
+	"errors"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/gridplan/gridplan/internal/table"
+)
+
+// edit is one change of Options.Set.
+type edit struct {
+	value input
+	// spec is nil for a setting. Target is the setting's name, or what follows the table's name.
+	spec   *tableSpec
+	target string
+	scales bool
+	factor float64
+
+	// tried is set once the table has been read, and matched once the edit has changed something.
+	tried, matched bool
+	hint           string
+}
+
+const editPrefix = "--set "
+
+func parseEdits(changes []string, f *findings) []*edit {
+	var edits []*edit
+	for _, change := range changes {
+		e := &edit{value: input{place: table.Place{File: editPrefix + change}}}
+		if !f.failed(e.value.place, e.parse(change)) {
+			edits = append(edits, e)
+		}
+	}
+	return edits
+}
+
+func (e *edit) parse(change string) error {
+	at := strings.LastIndexByte(change, '=') // names may hold one too
+	if first := strings.IndexByte(change, '='); first >= 0 && !strings.Contains(change[:first], ".") {
+		at = first
+	}
+	if at < 0 {
+		return errors.New("write SETTING=VALUE, TABLE.ROW.COLUMN=VALUE, or *=FACTOR to scale")
+	}
+	e.value.Text = strings.TrimSpace(change[at+1:])
+	e.target, e.scales = strings.CutSuffix(strings.TrimSpace(change[:at]), "*")
+	e.target = strings.TrimSpace(e.target)
+	if e.scales {
+		var err error
+		if e.factor, err = e.value.number(); err != nil {
+			return err
+		}
+	}
+	name, rest, dotted := strings.Cut(e.target, ".")
+	if !dotted {
+		return nil
+	}
+	switch e.spec, e.target = specOf(name), rest; {
+	case e.spec == nil:
+		return errors.New(table.Quote(name) + " is not a table" + table.Suggest(name, tableNames()))
+	case e.spec == legoDSMTable:
+		return errors.New("name one of Power_DSMSectors, Power_DSMProfiles, Power_DSMShiftCost and Power_DSMShed, which stand for its sheets")
+	case e.spec.isSettings():
+		e.spec = nil
+	case e.scales && (rest == "" || strings.HasSuffix(rest, ".")): // one star serves as wildcard and as sign
+		e.target += "*"
+	}
+	return nil
+}
+
+// apply changes a field that has been read. Scaling leaves a blank without a value as it is.
+func (e *edit) apply(c column, field, fallback reflect.Value) error {
+	switch {
+	case !e.scales && !c.isBlank(e.value.Cell, field):
+		return c.decode(e.value, field)
+	case !e.scales && c.required:
+		return errors.New("it needs a value")
+	case !e.scales:
+		field.Set(fallback)
+	case !isNumeric(field):
+		return errors.New("it is not a number, so it cannot be scaled")
+	default:
+		if v, ok := numberIn(field); ok && v != 0 {
+			return c.setNumber(v*e.factor, field)
+		}
+	}
+	return nil
+}
+
+// wildcard returns the test for a pattern in which * is any text and ? any one character, in any letter case.
+func wildcard(pattern string) func(string) bool {
+	pattern = regexp.QuoteMeta(strings.ToValidUTF8(table.Fold(pattern), "?"))
+	matcher, err := regexp.Compile("(?s)^" + strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(pattern) + "$")
+	return func(name string) bool { return err == nil && matcher.MatchString(table.Fold(name)) }
+}
+
+// matching returns the indexes of the names that a pattern fits. A name spelt exactly as the pattern is the only fit.
+func matching(pattern string, names []string) []int {
+	exact, fits := slices.Contains(names, pattern), wildcard(pattern)
+	var found []int
+	for i, name := range names {
+		if name == pattern || !exact && fits(name) {
+			found = append(found, i)
+		}
+	}
+	return found
+}
+
+// editsOf returns the edits of a table that has been read.
+func (l *loader) editsOf(spec *tableSpec) []*edit {
+	var edits []*edit
+	for _, e := range l.edits {
+		if e.spec == spec {
+			e.tried, edits = true, append(edits, e)
+		}
+	}
+	return edits
+}
+
+func (l *loader) reportIdleEdits() {
+	clean := l.problems.count == 0
+	for _, e := range l.edits {
+		switch {
+		case e.spec == nil || e.matched:
+		case e.tried:
+			l.problem(e.value.place, "this matches nothing: %s", e.hint)
+		case clean:
+			l.problem(e.value.place, "this matches nothing: the case has no %s that can be read", e.spec.name)
+		}
+	}
+}

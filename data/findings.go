@@ -1,0 +1,83 @@
+package data
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/gridplan/gridplan/internal/table"
+)
+
+// Problem is one fault in the input: a struct of the strings File, Sheet, Cell and Message.
+// Sheet and Cell are empty where the fault has none.
+type Problem = table.Problem
+
+// Problems is the error for bad input: a slice of every Problem found.
+type Problems = table.Problems
+
+// findings gathers problems and warnings. Each is kept once, however many scenarios share its table.
+type findings struct {
+	problems, warnings list
+}
+
+func (f *findings) problem(at table.Place, format string, args ...any) {
+	f.problems.add(at.Problemf(format, args...))
+}
+
+func (f *findings) warn(at table.Place, format string, args ...any) {
+	f.warnings.add(at.Problemf(format, args...))
+}
+
+// failed records err, if there is one.
+func (f *findings) failed(at table.Place, err error) bool {
+	if err != nil {
+		f.problems.add(at.Explain(err)...)
+	}
+	return err != nil
+}
+
+func (f *findings) err() error {
+	if f.problems.count == 0 {
+		return nil
+	}
+	return f.problems.sorted()
+}
+
+type list struct {
+	items Problems
+	// count includes repeats, so it grows whenever something is found.
+	count   int
+	seen    map[Problem]bool
+	perFile map[string]int
+}
+
+func (l *list) add(problems ...Problem) {
+	if l.seen == nil {
+		l.seen, l.perFile = map[Problem]bool{}, map[string]int{}
+	}
+	for _, p := range problems {
+		if l.count++; l.seen[p] {
+			continue
+		}
+		if l.perFile[p.File]++; l.perFile[p.File] <= maxProblemsPerFile {
+			l.items, l.seen[p] = append(l.items, p), true
+		}
+	}
+}
+
+// sorted returns the items file by file and row by row, and says how many more a file has.
+func (l *list) sorted() Problems {
+	row := func(p Problem) string { return strings.TrimLeft(p.Cell, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") }
+	items := slices.Clone(l.items)
+	slices.SortStableFunc(items, func(a, b Problem) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Sheet, b.Sheet), len(row(a))-len(row(b)), cmp.Compare(row(a), row(b)))
+	})
+	var all Problems
+	for i, p := range items {
+		all = append(all, p)
+		if more := l.perFile[p.File] - maxProblemsPerFile; more > 0 && (i+1 == len(items) || items[i+1].File != p.File) {
+			all = append(all, table.Place{File: p.File}.Problemf("%d more are not listed", more))
+		}
+	}
+	return all
+}

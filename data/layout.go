@@ -1,0 +1,151 @@
+package data
+
+import (
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/table"
+)
+
+// placedRow is a row of a table with a column for each series, and the position that it fills.
+type placedRow struct {
+	table.Row
+	position int
+}
+
+func (s *seriesSet) readLayout() {
+	f := &s.frame
+	if excl := exclColumnOf(f.Header); excl >= 0 {
+		f.Data = slices.DeleteFunc(slices.Clone(f.Data), func(row table.Row) bool { return isExcluded(row.Cell(excl)) })
+	}
+	periodAt, stepAt := columnOf(f.Header, periodKey), columnOf(f.Header, stepKey)
+	switch {
+	case s.spec == dsmProfileTable && s.source.find(s.spec) == nil:
+		s.readLegoLimits()
+	case f.timed != nil:
+		s.readColumns(s.placeByTime(), f.timed.Time, f.timed.Clock)
+	case periodAt >= 0 && stepAt >= 0:
+		s.readColumns(collect(f.Data, func(row table.Row) placedRow {
+			return placedRow{row, s.position(s.periodOf(row, periodAt), s.stepOf(row, stepAt))}
+		}), periodAt, stepAt)
+	case periodAt >= 0:
+		s.readRows(periodAt)
+	default:
+		s.readRepeatedDay(stepAt)
+		return
+	}
+	s.checkComplete()
+}
+
+// readColumns reads the layouts with a column for each series.
+func (s *seriesSet) readColumns(rows []placedRow, keys ...int) {
+	f := s.frame
+	columns := make([]*oneSeries, len(f.Header.Cells))
+	for c, heading := range f.Header.Cells {
+		if slices.Contains(keys, c) {
+			continue
+		}
+		name := heading.Text
+		if bare, _ := table.SplitUnit(name); s.owners.find(name) < 0 && s.owners.find(bare) >= 0 {
+			name = bare
+			checkUnit(f.Frame, c, s.spec.values.unit, s.findings)
+		}
+		if s.owners.find(name) < 0 && s.isNoSeries(c) {
+			continue
+		}
+		at := f.At(f.Header, c)
+		if columns[c] = s.series(name, at); columns[c] != nil && columns[c].place != at {
+			s.problem(at, "duplicate: %s already has the column of cell %s", table.Quote(name), columns[c].place.Cell)
+			columns[c] = nil
+		}
+	}
+	for _, row := range rows {
+		for c, one := range columns {
+			if one != nil {
+				s.put(one, row.position, row.Row, c)
+			}
+		}
+	}
+}
+
+// isNoSeries reports whether a column that is named after no owner holds labels, remarks or row numbers.
+func (s *seriesSet) isNoSeries(c int) bool {
+	heading := s.frame.Header.Cells[c].Text
+	if s.spec.isIdle(heading) || exclColumn.isNamed(heading) || c == 0 && rowNumbers.MatchString(heading) || !s.frame.HasNumbers(c) {
+		return true
+	}
+	if heading == "" {
+		s.problem(s.frame.At(s.frame.Header, c), "this column has numbers but no name")
+	}
+	return heading == ""
+}
+
+// readRows reads LEGO's layout: a row for each period and series, and a column for each step.
+func (s *seriesSet) readRows(periodAt int) {
+	f := s.frame
+	nameAt, typeAt := columnOf(f.Header, "i", "g", "hub", "sec", "name"), columnOf(f.Header, "Type")
+	if nameAt < 0 {
+		s.fail(f.At(f.Header, periodAt), "beside rp, a series needs a column k, or a column of names: i for buses or g for units")
+		return
+	}
+	var columns, steps []int
+	for c, heading := range f.Header.Cells {
+		isStep := s.calendar != nil && s.calendar.steps.find(heading.Text) >= 0
+		if c != periodAt && c != nameAt && c != typeAt && (isStep || !s.isNoSeries(c)) {
+			columns, steps = append(columns, c), append(steps, s.stepOf(f.Header, c))
+		}
+	}
+	for _, row := range f.Data {
+		name := row.Cell(nameAt).Text
+		if name == "" {
+			s.problem(f.At(row, nameAt), "the name of the series is blank")
+			continue
+		}
+		if typeAt >= 0 {
+			name += "." + row.Cell(typeAt).Text
+		}
+		if period, one := s.periodOf(row, periodAt), s.series(name, f.At(row, nameAt)); one != nil {
+			for i, c := range columns {
+				s.put(one, s.position(period, steps[i]), row, c)
+			}
+		}
+	}
+}
+
+func (s *seriesSet) periodOf(row table.Row, c int) int {
+	if s.calendar == nil {
+		return -1
+	}
+	return s.lookUp(s.calendar.periods, periodKey, row, c)
+}
+
+func (s *seriesSet) stepOf(row table.Row, c int) int {
+	if s.calendar == nil {
+		return -1
+	}
+	return s.lookUp(s.calendar.steps, stepKey, row, c)
+}
+
+// lookUp finds a period or step, and blames each unknown name once.
+func (s *seriesSet) lookUp(listed *names, key string, row table.Row, c int) int {
+	name := row.Cell(c).Text
+	i := listed.find(name)
+	switch {
+	case name == "":
+		s.problem(s.frame.At(row, c), "%s is blank, but needs a value", key)
+	case i < 0 && !listed.isExcluded(name) && !s.blamed[key+"\x00"+name]:
+		s.blamed[key+"\x00"+name] = true
+		s.problem(s.frame.At(row, c), "%s in %s is not %s, which has %d%s", table.Quote(name), s.spec.name, listed.what, len(listed.list), listed.suggest(name))
+	}
+	return i
+}
+
+func (s *seriesSet) position(period, step int) int {
+	if period < 0 || step < 0 {
+		return -1
+	}
+	return period*len(s.calendar.Steps) + step
+}
+
+func unplaced(rows []table.Row) []placedRow {
+	return collect(rows, func(row table.Row) placedRow { return placedRow{row, -1} })
+}

@@ -1,0 +1,66 @@
+package data
+
+import (
+	"time"
+
+	"github.com/gridplan/gridplan/internal/series"
+)
+
+// placeByTime matches a chronological table's time stamps to the demand's.
+func (s *seriesSet) placeByTime() []placedRow {
+	layout := *s.frame.timed
+	layout.Data = s.frame.Data
+	axis, err := layout.Axis()
+	if s.failed(s.place, err) || s.calendar == nil {
+		s.length = 0
+		return unplaced(layout.Data)
+	}
+	s.warnings.add(axis.Notices...)
+	skipped, ok := s.align(axis)
+	if !ok {
+		s.length = 0
+		return unplaced(layout.Data)
+	}
+	rows := make([]placedRow, 0, len(layout.Data))
+	for t, step := range axis.Rows[skipped : skipped+s.length] {
+		for _, row := range step {
+			rows = append(rows, placedRow{row, t})
+		}
+	}
+	return rows
+}
+
+// align returns how many of a table's steps come before the demand's first.
+func (s *seriesSet) align(axis *series.Axis) (skipped int, ok bool) {
+	demand, at := s.calendar.axis, s.frame.At(axis.Rows[0][0], s.frame.timed.Time)
+	if demand == nil {
+		s.problem(at, "%s has time stamps, but %s has none; give both in the same way", s.spec.name, demandTable.name)
+		return 0, false
+	}
+	lead := demand.Start.Sub(axis.Start)
+	if !demand.HasOffsets || !axis.HasOffsets {
+		lead = wallClock(demand.Start).Sub(wallClock(axis.Start))
+	}
+	skipped = int(lead / axis.Step)
+	if axis.Step != demand.Step || lead < 0 || lead%axis.Step != 0 || skipped+s.length > len(axis.Rows) {
+		s.problem(at, "%s has %d steps of %g h from %s, but %s has %d steps of %g h from %s", s.spec.name, len(axis.Rows), axis.Step.Hours(),
+			formatTime(axis.Start), demandTable.name, s.length, demand.Step.Hours(), formatTime(s.calendar.Start))
+		return 0, false
+	}
+	if extra := len(axis.Rows) - s.length; extra > 0 {
+		s.warn(s.place, "%d steps lie outside the time that %s covers, and are not used", extra, demandTable.name)
+	}
+	return skipped, true
+}
+
+// formatTime writes a stamp as briefly as it can be read back. UTC stands for a time without a zone.
+func formatTime(t time.Time) string {
+	layout := "2006-01-02 15:04"
+	if t.Second() != 0 {
+		layout += ":05"
+	}
+	if _, offset := t.Zone(); offset != 0 {
+		layout += "-07:00"
+	}
+	return t.Format(layout)
+}

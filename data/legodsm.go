@@ -1,0 +1,130 @@
+package data
+
+import (
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/table"
+)
+
+// legoDSMSheet is a sheet of LEGO's Power_DSM.xlsx, and the table that it stands in for.
+type legoDSMSheet struct {
+	name string
+	spec *tableSpec
+}
+
+var legoDSMSheets = []legoDSMSheet{
+	{"DSM-DelayTime", sectorTable}, {"DSM-Max", dsmProfileTable}, {"DSM-shift", shiftCostTable}, {"DSM-shed", shedTable},
+}
+
+func legoDSMSheetOf(name string) *legoDSMSheet {
+	return findLegoDSMSheet(func(s legoDSMSheet) bool { return table.Key(s.name) == table.Key(name) })
+}
+
+func legoDSMSheetFor(spec *tableSpec) *legoDSMSheet {
+	return findLegoDSMSheet(func(s legoDSMSheet) bool { return s.spec == spec })
+}
+
+func findLegoDSMSheet(fits func(legoDSMSheet) bool) *legoDSMSheet {
+	if i := slices.IndexFunc(legoDSMSheets, fits); i >= 0 {
+		return &legoDSMSheets[i]
+	}
+	return nil
+}
+
+// legoDSMFrame returns a sheet of Power_DSM.xlsx with the headings that LEGO leaves out filled in.
+func (l *loader) legoDSMFrame(spec *tableSpec) (frame, bool) {
+	stored, wanted := l.source.find(legoDSMTable), legoDSMSheetFor(spec)
+	if stored == nil || wanted == nil {
+		return frame{}, false
+	}
+	parts, err := stored.sheets()
+	if l.failed(stored.place, err) {
+		return frame{}, false
+	}
+	i := slices.IndexFunc(parts, func(p part) bool { return legoDSMSheetOf(p.label) == wanted })
+	if i < 0 {
+		l.problem(stored.place, "the sheet %s is missing", wanted.name)
+		return frame{}, false
+	}
+	sheet := l.sheet(parts[i])
+	if sheet == nil {
+		return frame{}, false
+	}
+	f, keys, ok := splitLegoSheet(sheet)
+	if !ok {
+		l.problem(sheet.Place(), "no rows of names and numbers are found below a header")
+		return frame{}, false
+	}
+	switch spec {
+	case sectorTable:
+		l.checkOneDelay(f, keys)
+		f.Header.Cells = f.Header.Cells[:keys+1]
+		nameColumns(f.Header, keys+1, "sec", "DelayTime")
+	case shiftCostTable:
+		nameColumns(f.Header, keys, periodKey, "i")
+	case shedTable:
+		nameColumns(f.Header, keys, "seg")
+	default:
+		nameColumns(f.Header, keys, stepKey)
+	}
+	return frame{Frame: f}, true
+}
+
+// splitLegoSheet takes the rows from the first one with a number as data, and the last row above them that is not
+// units as the header. It also returns the first column of numbers.
+func splitLegoSheet(sheet *table.Sheet) (f table.Frame, firstNumber int, ok bool) {
+	first := slices.IndexFunc(sheet.Rows, func(row table.Row) bool { return slices.ContainsFunc(row.Cells, table.Cell.LooksNumeric) })
+	header := first - 1
+	for header >= 0 && sheet.Rows[header].IsUnits() {
+		header--
+	}
+	if header < 0 {
+		return f, 0, false
+	}
+	f = table.Frame{Sheet: sheet, Header: sheet.Rows[header], Data: sheet.Rows[first:], Remarks: sheet.Rows[:header]}
+	f.Header.Cells = slices.Clone(f.Header.Cells)
+	firstNumber = slices.IndexFunc(f.Header.Cells, func(c table.Cell) bool { return c.Text != "" })
+	return f, firstNumber, firstNumber > 0
+}
+
+// nameColumns writes headings into the columns just before end.
+func nameColumns(header table.Row, end int, headings ...string) {
+	for i, heading := range headings {
+		if c := end - len(headings) + i; c >= 0 {
+			header.Cells[c] = table.Cell{Text: heading}
+		}
+	}
+}
+
+func (l *loader) checkOneDelay(f table.Frame, first int) {
+	for _, row := range f.Data {
+		want, _ := f.Number(row.Cell(first)) // reading the column reports the error
+		for c := first + 1; c < len(f.Header.Cells); c++ {
+			if v, err := f.Number(row.Cell(c)); err != nil || v != want {
+				l.problem(f.At(row, c), "gridplan takes one delay for each sector, but %s differs from its %g h in %s",
+					table.Quote(row.Cell(c).Text), want, table.Quote(f.Header.Cell(first).Text))
+				break
+			}
+		}
+	}
+}
+
+// readLegoLimits reads DSM-Max, which has a row for each step and three header rows: period, sector and direction.
+func (s *seriesSet) readLegoLimits() {
+	f := s.frame
+	if len(f.Remarks) < 2 {
+		s.fail(f.At(f.Header, 0), "the header needs three rows: periods, sectors, and Up or Down")
+		return
+	}
+	periods, sectors := f.Remarks[len(f.Remarks)-2], f.Remarks[len(f.Remarks)-1]
+	stepAt := columnOf(f.Header, stepKey)
+	steps := collect(f.Data, func(row table.Row) int { return s.stepOf(row, stepAt) })
+	for c := stepAt + 1; c < len(f.Header.Cells); c++ {
+		period := s.periodOf(periods, c)
+		if one := s.series(sectors.Cell(c).Text+"."+f.Header.Cell(c).Text, f.At(sectors, c)); one != nil {
+			for i, row := range f.Data {
+				s.put(one, s.position(period, steps[i]), row, c)
+			}
+		}
+	}
+}

@@ -1,0 +1,214 @@
+package data
+
+import (
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/gridplan/gridplan/internal/table"
+)
+
+// record is one row of a table, read into its struct.
+type record[T any] struct {
+	value T
+	*row
+}
+
+// row is a row as --set has left it.
+type row struct {
+	table  *recordTable
+	cells  table.Row
+	name   string
+	edits  map[int][]*edit // by column of the schema
+	skip   bool
+	faulty bool // some value is bad, so checks across columns would mislead
+}
+
+// recordTable knows which of a sheet's columns are which of the schema's.
+type recordTable struct {
+	table.Frame
+	spec      *tableSpec
+	positions []int // -1 for a column that the sheet lacks
+}
+
+// readRecords returns the rows of a table that are not excluded, and the names in its first column.
+func readRecords[T any](l *loader, spec *tableSpec, what string) ([]record[T], *names) {
+	listed := newNames(what + " of " + spec.name)
+	before := l.problems.count
+	f, ok := l.frame(spec)
+	if !ok {
+		listed.incomplete = l.problems.count > before
+		return nil, listed
+	}
+	t := l.matchColumns(spec, f.Frame)
+	listed.incomplete = t.positions[0] < 0
+	var records []record[T]
+	first := map[string]*row{}
+	for _, r := range l.editedRows(t) {
+		name := r.cells.Cell(t.positions[0]).Text
+		if r.skip {
+			listed.excluded[table.Fold(name)] = true
+			continue
+		}
+		rec := record[T]{value: spec.defaults.(T), row: r}
+		l.decodeRow(r, reflect.ValueOf(&rec.value).Elem())
+		if earlier := first[r.name]; earlier != nil && name != "" && !slices.Contains(t.positions[:spec.keys], -1) {
+			l.problem(r.at(spec.columns[0].name), "duplicate: %s is already in row %d", table.Quote(r.name), earlier.cells.Number)
+		} else if name != "" {
+			first[r.name], records = r, append(records, rec)
+			listed.add(name)
+		}
+	}
+	return records, listed
+}
+
+func (l *loader) matchColumns(spec *tableSpec, f table.Frame) *recordTable {
+	t := &recordTable{Frame: f, spec: spec, positions: slices.Repeat([]int{-1}, len(spec.columns))}
+	var unknown []int
+	for c, heading := range f.Header.Cells {
+		switch i := spec.columnIndex(heading.Text); {
+		case i >= 0 && t.positions[i] >= 0:
+			l.problem(f.At(f.Header, c), "duplicate: %s is already in cell %s", spec.columns[i].name, table.Address(f.Header.Number, t.positions[i]))
+		case i >= 0:
+			t.positions[i] = c
+			checkUnit(f, c, spec.columns[i].unit, l.findings)
+		case !spec.isIdle(heading.Text) && !exclColumn.isNamed(heading.Text):
+			unknown = append(unknown, c)
+		}
+	}
+	var absent []string
+	for i, c := range spec.columns {
+		if t.positions[i] >= 0 {
+			continue
+		}
+		if absent = append(absent, c.name); c.required {
+			others := collect(unknown, func(c int) string { return f.Header.Cells[c].Text })
+			l.problem(f.At(f.Header, 0), "the header lacks the column %s (%s)%s", c.name, c.about, table.Suggest(c.name, others))
+		}
+	}
+	for _, c := range unknown {
+		l.warnOfUnknownColumn(f, c, append(absent, exclColumn.name))
+	}
+	return t
+}
+
+// rowNumbers matches the headings that data tools give a first column of row numbers.
+var rowNumbers = regexp.MustCompile(`(?i)^(|#|unnamed: 0|index|row|no\.?|nr\.?)$`)
+
+func (l *loader) warnOfUnknownColumn(f table.Frame, c int, absent []string) {
+	heading := f.Header.Cells[c].Text
+	name, _ := table.SplitUnit(heading)
+	switch likely := table.Nearest(name, absent); {
+	case likely != "":
+		l.warn(f.At(f.Header, c), "the column %s is unknown and is not used; is it meant to be %s?", table.Quote(heading), likely)
+	case f.HasNumbers(c) && (c > 0 || !rowNumbers.MatchString(heading)):
+		l.warn(f.At(f.Header, c), "the column %s is unknown and is not used", table.Quote(heading))
+	}
+}
+
+// editedRows names each row, and attaches the edits that are aimed at it.
+func (l *loader) editedRows(t *recordTable) []*row {
+	excl := exclColumnOf(t.Header)
+	rows := collect(t.Data, func(cells table.Row) *row {
+		key := collect(t.positions[:t.spec.keys], func(c int) string { return cells.Cell(c).Text })
+		return &row{table: t, cells: cells, name: strings.Join(key, "-"), skip: isExcluded(cells.Cell(excl))}
+	})
+	// A row with nothing in any known column is a remark, or a leftover of row numbers.
+	rows = slices.DeleteFunc(rows, func(r *row) bool {
+		return !slices.ContainsFunc(t.positions, func(c int) bool { return r.cells.Cell(c).Text != "" })
+	})
+	for _, e := range l.editsOf(t.spec) {
+		t.attach(e, rows)
+	}
+	return rows
+}
+
+func (t *recordTable) attach(e *edit, rows []*row) {
+	dot := strings.LastIndexByte(e.target, '.')
+	if dot < 0 {
+		e.hint = "write " + t.spec.name + ".ROW.COLUMN, with * for every row"
+		return
+	}
+	pattern, heading := e.target[:dot], e.target[dot+1:]
+	excludes := exclColumn.isNamed(heading) && !e.scales
+	columns := t.editableColumns(heading)
+	if len(columns) == 0 && !excludes {
+		e.hint = table.Quote(heading) + " is not a column that --set can change" + table.Suggest(heading, t.spec.columnNames()[t.spec.keys:])
+		return
+	}
+	rowNames := collect(rows, func(r *row) string { return r.name })
+	e.hint = "no row is named " + table.Quote(pattern) + table.Suggest(pattern, rowNames)
+	for _, i := range matching(pattern, rowNames) {
+		switch r := rows[i]; {
+		case excludes:
+			r.skip, e.matched = isExcluded(e.value.Cell), true
+		case r.skip:
+			e.hint = table.Quote(r.name) + " is marked in excl"
+			r.attach(e, columns)
+		default:
+			e.matched = true
+			r.attach(e, columns)
+		}
+	}
+}
+
+// editableColumns returns the columns that a heading names. A wildcard fits only columns of numbers.
+func (t *recordTable) editableColumns(heading string) []int {
+	if i := t.spec.columnIndex(heading); i >= t.spec.keys {
+		return []int{i}
+	}
+	return slices.DeleteFunc(matching(heading, t.spec.columnNames()), func(i int) bool {
+		return !isNumeric(t.spec.defaultOf(t.spec.columns[i]))
+	})
+}
+
+func (r *row) attach(e *edit, columns []int) {
+	if r.edits == nil {
+		r.edits = map[int][]*edit{}
+	}
+	for _, i := range columns {
+		r.edits[i] = append(r.edits[i], e)
+	}
+}
+
+func (l *loader) decodeRow(r *row, into reflect.Value) {
+	t, before := r.table, l.problems.count
+	for i, c := range t.spec.columns {
+		field, cell := into.FieldByName(c.field), r.cells.Cell(t.positions[i])
+		switch {
+		case slices.ContainsFunc(r.edits[i], func(e *edit) bool { return !e.scales }): // the cell is replaced
+		case !c.isBlank(cell, field):
+			if err := c.decode(input{Cell: cell, sheet: t.Sheet}, field); err != nil {
+				l.problem(t.At(r.cells, t.positions[i]), "%s: %v", c.name, err)
+			}
+		case c.required && t.positions[i] >= 0:
+			l.problem(t.At(r.cells, t.positions[i]), "%s is blank, but needs a value", c.name)
+		case c.required:
+			r.faulty = true
+		}
+		for _, e := range r.edits[i] {
+			e.matched = true
+			if err := e.apply(c, field, t.spec.defaultOf(c)); err != nil {
+				l.problem(e.value.place, "%s: %v", c.name, err)
+			}
+		}
+	}
+	r.faulty = r.faulty || l.problems.count > before
+}
+
+// at returns where a column's value comes from: an edit, its cell, or else the row's first cell.
+func (r *row) at(name string) table.Place {
+	i := slices.IndexFunc(r.table.spec.columns, func(c column) bool { return c.name == name })
+	if edits := r.edits[i]; len(edits) > 0 {
+		return edits[len(edits)-1].value.place
+	}
+	if c := r.table.positions[i]; c >= 0 {
+		return r.table.At(r.cells, c)
+	}
+	return r.table.At(r.cells, r.table.positions[0])
+}
+
+func values[T any](records []record[T]) []T {
+	return collect(records, func(r record[T]) T { return r.value })
+}

@@ -1,0 +1,104 @@
+package data
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/planning"
+)
+
+// baseScenario is the name of the only scenario of a case that lists none.
+const baseScenario = "base"
+
+// readScenarios returns the scenarios to load, with only their names and weights.
+func (l *loader) readScenarios(picked string) []planning.Scenario {
+	records, listed := readRecords[planning.Scenario](l, scenarioTable, "a scenario")
+	scenarios := values(records)
+	switch {
+	case picked != "":
+		if !l.has(scenarioTable) {
+			listed = l.sheetLabels()
+		}
+		if listed.isExcluded(picked) && listed.find(picked) < 0 {
+			l.warn(l.source.find(scenarioTable).place, "%s is marked in excl, and is planned only because it is asked for", table.Quote(picked))
+		} else if listed.respell(&picked, table.Place{File: "--scenario"}, l.findings); listed.find(picked) < 0 {
+			return nil
+		}
+		return []planning.Scenario{{Name: picked, Weight: 1}}
+	case !l.has(scenarioTable):
+		return []planning.Scenario{{Name: baseScenario, Weight: 1}}
+	case len(scenarios) == 1:
+		scenarios[0].Weight = 1
+	case len(scenarios) == 0 && !listed.incomplete:
+		l.problem(l.source.find(scenarioTable).place, "no scenario is left: list one that is not marked in excl")
+	}
+	return scenarios
+}
+
+// sheetLabels returns the names that --scenario can pick in a case that does not list its scenarios.
+func (l *loader) sheetLabels() *names {
+	labels := newNames("a scenario or the name of a sheet", baseScenario)
+	for _, stored := range l.source.tables {
+		if stored.spec == nil || stored.spec.isSettings() || stored.spec == legoDSMTable {
+			continue
+		}
+		parts, _ := stored.sheets() // reading the table reports the error
+		for _, p := range parts {
+			if p.label != "" {
+				labels.add(p.label)
+			}
+		}
+	}
+	return labels
+}
+
+func (p part) serves(scenario string) bool { return table.Fold(p.label) == table.Fold(scenario) }
+
+// chooseSheet returns the sheet named after the scenario, or else the plain one, or else the only one that holds the table.
+func (l *loader) chooseSheet(stored *storedTable) (part, bool) {
+	parts, err := stored.sheets()
+	if l.failed(stored.place, err) {
+		return part{}, false
+	}
+	if len(parts) == 0 {
+		l.warn(stored.place, "every sheet's name starts with ~, so the table is not read")
+		return part{}, false
+	}
+	for _, label := range []string{l.scenario, ""} {
+		if i := slices.IndexFunc(parts, func(p part) bool { return p.serves(label) }); i >= 0 {
+			if len(parts) > 1 && l.scenario == baseScenario {
+				l.warn(parts[i].place, "only this one of the sheets or files of %s is read, because no other is a listed scenario", stored.name)
+			}
+			return parts[i], true
+		}
+	}
+	holding := parts
+	if len(parts) > 1 {
+		holding = slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return !p.holds(stored.spec) })
+	}
+	labels := strings.Join(collect(holding, func(p part) string { return table.Quote(p.label) }), ", ")
+	switch {
+	case len(holding) <= 1:
+		return append(holding, parts[0])[0], true
+	case l.scenario == baseScenario || l.scenario == "":
+		l.problem(stored.place, "%s has the sheets %s; list them in %s, pick one with --scenario, or start the others' names with ~",
+			stored.name, labels, scenarioTable.name)
+	default:
+		l.problem(stored.place, "%s has no sheet for the scenario %s, only %s", stored.name, table.Quote(l.scenario), labels)
+	}
+	return part{}, false
+}
+
+// holds reports whether a sheet may be the table, and not just notes beside it.
+func (p part) holds(spec *tableSpec) bool {
+	sheet, err := p.read()
+	if err != nil {
+		return true
+	}
+	f, ok := findFrame(spec, sheet)
+	if !ok || spec.values != nil {
+		return ok && len(f.Data) > 1
+	}
+	return slices.ContainsFunc(f.Header.Cells, func(c table.Cell) bool { return spec.columnIndex(c.Text) == 0 })
+}

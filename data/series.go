@@ -1,0 +1,222 @@
+package data
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/gridplan/gridplan/internal/table"
+)
+
+// seriesSet is the series of one table, on the scenario's calendar.
+type seriesSet struct {
+	*systemReader
+	spec   *tableSpec
+	frame  frame
+	place  table.Place
+	owners *names
+
+	list   []*oneSeries
+	byName map[string]*oneSeries
+	// length is the number of positions that the file fills, and zero where values are only checked.
+	length int
+	// describe names a position in a message.
+	describe func(position int) string
+	// incomplete is set where a series may be there but could not be read.
+	incomplete bool
+	blamed     map[string]bool
+}
+
+type oneSeries struct {
+	name  string
+	place table.Place
+	// values are NaN until they are given.
+	values []float64
+	// blanks are the first few blank cells, by position.
+	blanks map[int]table.Place
+}
+
+// readSeries returns a table's series, which must be named after owners. A table that is absent has none.
+func (r *systemReader) readSeries(spec *tableSpec, owners *names) *seriesSet {
+	before := r.problems.count
+	f, ok := r.frame(spec)
+	if !ok {
+		return &seriesSet{systemReader: r, spec: spec, incomplete: r.problems.count > before}
+	}
+	return r.readSeriesFrom(spec, f, owners)
+}
+
+func (r *systemReader) readSeriesFrom(spec *tableSpec, f frame, owners *names) *seriesSet {
+	s := &seriesSet{
+		systemReader: r, spec: spec, frame: f, place: f.Place(), owners: owners,
+		byName: map[string]*oneSeries{}, blamed: map[string]bool{}, incomplete: owners.incomplete,
+	}
+	if r.calendar != nil {
+		s.length, s.describe = r.calendar.Len(), r.calendar.describe
+	}
+	s.readLayout()
+	for _, e := range r.editsOf(spec) {
+		s.edit(e)
+	}
+	return s
+}
+
+func (s *seriesSet) values(name string) []float64 {
+	if one := s.byName[name]; one != nil {
+		return one.values
+	}
+	return nil
+}
+
+// lacks reports whether a series is surely not there.
+func (s *seriesSet) lacks(name string) bool { return s.byName[name] == nil && !s.incomplete }
+
+// need is values, and records a problem at the row that needs a series which is not there.
+func (s *seriesSet) need(name string, by table.Place) []float64 {
+	if s.lacks(name) {
+		s.problem(by, "%s has no series %s", s.spec.name, table.Quote(name))
+	}
+	return s.values(name)
+}
+
+// fail records a problem that keeps the whole table from being read.
+func (s *seriesSet) fail(at table.Place, format string, args ...any) {
+	s.problem(at, format, args...)
+	s.length, s.incomplete = 0, true
+}
+
+// series returns the series of a name, which it adds if it is new. It is nil for an unknown or excluded owner.
+func (s *seriesSet) series(name string, at table.Place) *oneSeries {
+	i := s.owners.find(name)
+	if i < 0 {
+		switch {
+		case s.blamed[name]:
+		case !s.owners.isExcluded(name):
+			s.owners.resolve(name, at, s.findings)
+			s.incomplete = true
+		case s.spec == demandTable:
+			s.warn(at, "the demand of %s is left out, because the bus is marked in excl", table.Quote(name))
+		}
+		s.blamed[name] = true
+		return nil
+	}
+	one := s.byName[s.owners.list[i]]
+	if one == nil {
+		one = &oneSeries{name: s.owners.list[i], place: at, values: slices.Repeat([]float64{math.NaN()}, s.length), blanks: map[int]table.Place{}}
+		s.list, s.byName[one.name] = append(s.list, one), one
+	}
+	return one
+}
+
+// put checks a cell and stores it. A position of -1 only checks.
+func (s *seriesSet) put(one *oneSeries, position int, row table.Row, column int) {
+	const mostBlanks = 64
+	cell, stores := row.Cell(column), position >= 0 && position < len(one.values)
+	if cell.IsMissing() {
+		if stores && len(one.blanks) < mostBlanks && math.IsNaN(one.values[position]) {
+			one.blanks[position] = s.frame.At(row, column)
+		}
+		return
+	}
+	v, err := s.frame.Number(cell)
+	if err == nil {
+		err = s.spec.values.limits.check(v)
+	}
+	if err != nil {
+		s.problem(s.frame.At(row, column), "%s: %v", table.Quote(one.name), err)
+	}
+	switch {
+	case !stores:
+	case !math.IsNaN(one.values[position]):
+		s.problem(s.frame.At(row, column), "duplicate: row %d gives %s a second value for %s", row.Number, table.Quote(one.name), s.describe(position))
+	default:
+		one.values[position] = v
+		delete(one.blanks, position)
+	}
+}
+
+// checkComplete reports the values that are missing: once for the table where every series lacks the same ones, else by series.
+func (s *seriesSet) checkComplete() {
+	if s.length == 0 || len(s.list) == 0 {
+		return
+	}
+	absent := make([]bool, s.length)
+	first, count := 0, 0
+	for t := s.length - 1; t >= 0; t-- {
+		absent[t] = !slices.ContainsFunc(s.list, func(one *oneSeries) bool { return !math.IsNaN(one.values[t]) || one.blanks[t].File != "" })
+		if absent[t] {
+			first, count = t, count+1
+		}
+	}
+	if count > 0 {
+		s.problem(s.place, "%s has no values for %d of the %d steps that %s gives; the first is %s",
+			s.spec.name, count, s.length, s.calendar.source(), s.describe(first))
+	}
+	for _, one := range s.list {
+		s.checkSeriesComplete(one, absent)
+	}
+}
+
+func (s *seriesSet) checkSeriesComplete(one *oneSeries, absent []bool) {
+	const mostListed = 10
+	missing := 0
+	for t, v := range one.values {
+		if !math.IsNaN(v) || absent[t] {
+			continue
+		}
+		if missing++; missing <= mostListed {
+			at, ok := one.blanks[t]
+			if !ok {
+				at = one.place
+			}
+			s.problem(at, "%s has no value for %s; a blank is missing, not zero", table.Quote(one.name), s.describe(t))
+		}
+	}
+	if missing > mostListed {
+		s.problem(one.place, "%s lacks %d values in all", table.Quote(one.name), missing)
+	}
+}
+
+// edit applies TABLE.SERIES, TABLE.STEP.SERIES or TABLE.SERIES.STEP. Names may hold dots, so each split is tried.
+func (s *seriesSet) edit(e *edit) {
+	if s.length == 0 {
+		e.matched = true // the table's own problem is reported
+		return
+	}
+	listed := collect(s.list, func(one *oneSeries) string { return one.name })
+	e.hint = "no series, or step and series, is named " + table.Quote(e.target) + table.Suggest(e.target, listed)
+	splits := [][2]string{{"*", e.target}}
+	for at := range len(e.target) {
+		if e.target[at] == '.' {
+			splits = append(splits, [2]string{e.target[:at], e.target[at+1:]}, [2]string{e.target[at+1:], e.target[:at]})
+		}
+	}
+	if strings.HasPrefix(e.target, "*.") { // every step, and not every series with a dot in its name
+		splits[0], splits[1] = splits[1], splits[0]
+	}
+	for _, split := range splits {
+		if chosen := matching(split[1], listed); len(chosen) > 0 {
+			if steps := s.calendar.matching(split[0]); len(steps) > 0 {
+				e.matched = true
+				s.failed(e.value.place, s.change(e, chosen, steps))
+				return
+			}
+		}
+	}
+}
+
+func (s *seriesSet) change(e *edit, chosen, steps []int) error {
+	given, err := e.value.number()
+	for _, i := range chosen {
+		for _, t := range steps {
+			v := given
+			if e.scales {
+				v *= s.list[i].values[t]
+			}
+			if err == nil && !math.IsNaN(v) {
+				s.list[i].values[t], err = v, s.spec.values.limits.check(v)
+			}
+		}
+	}
+	return err
+}

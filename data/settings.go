@@ -1,0 +1,187 @@
+package data
+
+import (
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/gridplan/gridplan/internal/table"
+)
+
+// settingRow is a name and a value in a table of settings.
+type settingRow struct {
+	row             table.Row
+	nameAt, valueAt int
+}
+
+func (s settingRow) name() string      { return s.row.Cell(s.nameAt).Text }
+func (s settingRow) value() table.Cell { return s.row.Cell(s.valueAt) }
+
+func settingNames() []string {
+	return slices.Concat(settingsTable.columnNames(), idleSettings, collect(lackingSettings, func(s lackingSetting) string { return s.name }))
+}
+
+func isSetting(name string) bool {
+	return settingsTable.columnIndex(name) >= 0 || hasKey(settingNames(), name)
+}
+
+// findSettings parts a sheet into its settings, known or not, and its titles and headings.
+func findSettings(sheet *table.Sheet) (settings []settingRow, remarks []table.Row) {
+	nameAt, valueAt, header := settingColumnsOf(sheet)
+	for _, row := range sheet.Rows {
+		s := settingRow{row, nameAt, valueAt}
+		name, value := s.name(), s.value()
+		isHeading := name == "" || value.Text == "" || value.IsUnit() || row.Number <= header ||
+			strings.HasSuffix(name, ":") || strings.HasPrefix(name, "#")
+		// LEGO's caption "Enable ..." above a switch differs from its name, and has a unit for a value.
+		if isSetting(name) || !isHeading {
+			settings = append(settings, s)
+		} else {
+			remarks = append(remarks, row)
+		}
+	}
+	return settings, remarks
+}
+
+// settingColumnsOf finds the column with the most known names, and the values: under "value", or else next to the names.
+func settingColumnsOf(sheet *table.Sheet) (nameAt, valueAt, headerRow int) {
+	counts := map[int]int{}
+	for _, row := range sheet.Rows {
+		for c, cell := range row.Cells {
+			if cell.Kind == table.Text && cell.Text != "" && isSetting(cell.Text) {
+				if counts[c]++; counts[c] > counts[nameAt] {
+					nameAt = c
+				}
+			}
+		}
+	}
+	for _, row := range sheet.Rows {
+		if isSetting(row.Cell(nameAt).Text) {
+			break
+		}
+		if c := columnOf(row, "value"); c >= 0 && c != nameAt {
+			return nameAt, c, row.Number
+		}
+	}
+	return nameAt, nameAt + 1, 0
+}
+
+func (l *loader) readSettings() {
+	for _, spec := range []*tableSpec{globalSettingsTable, settingsTable} {
+		stored := l.source.find(spec)
+		if stored == nil {
+			continue
+		}
+		parts, err := stored.sheets()
+		l.failed(stored.place, err)
+		for _, p := range parts {
+			if sheet := l.sheet(p); sheet != nil {
+				l.readSettingsSheet(sheet)
+			}
+		}
+	}
+	for _, e := range l.editsOf(nil) {
+		l.editSetting(e)
+	}
+}
+
+func (l *loader) readSettingsSheet(sheet *table.Sheet) {
+	rows, remarks := findSettings(sheet)
+	header := table.Row{Cells: make([]table.Cell, table.MaxColumns)}
+	for _, row := range remarks {
+		if columnOf(row, "value") >= 0 {
+			header = row
+		} else if c := slices.IndexFunc(row.Cells, func(c table.Cell) bool { return settingLike.MatchString(c.Text) }); c >= 0 && len(rows) == 0 {
+			l.problem(sheet.At(row, c), "%s is not read: give each setting's name and its value in two cells, side by side", table.Quote(row.Cells[c].Text))
+		}
+	}
+	for _, s := range rows {
+		// A decimal comma without quotes leaves half of a number in a column of its own.
+		if next := s.row.Cell(s.valueAt + 1); sheet.Name == "" && next.LooksNumeric() && header.Cell(s.valueAt+1).Text == "" {
+			l.problem(sheet.At(s.row, s.valueAt+1), "%s has a second value, %s; put quotes around a number with a comma in it", s.name(), table.Quote(next.Text))
+		} else if !slices.ContainsFunc(remarks, func(row table.Row) bool { c := exclColumnOf(row); return c >= 0 && isExcluded(s.row.Cell(c)) }) {
+			l.readSetting(s.name(), input{s.value(), sheet, sheet.At(s.row, s.valueAt)}, sheet.At(s.row, s.nameAt))
+		}
+	}
+}
+
+// settingLike matches the beginning of nearly every setting's name.
+var settingLike = regexp.MustCompile(`^p[A-Z0-9]\w{3}`)
+
+func (l *loader) readSetting(name string, in input, nameAt table.Place) {
+	i := settingsTable.columnIndex(name)
+	if l.isReplaced(name) {
+		return
+	}
+	if i < 0 {
+		l.checkForeignSetting(name, in, nameAt)
+		return
+	}
+	c := settingsTable.columns[i]
+	field := reflect.ValueOf(&l.settings).Elem().FieldByName(c.field)
+	if c.isBlank(in.Cell, field) {
+		return
+	}
+	before := c.encode(field)
+	if err := c.decode(in, field); err != nil {
+		l.problem(in.place, "%s: %v", c.name, err)
+	} else if earlier, repeated := l.settingAt[c.name]; repeated && c.encode(field) != before {
+		l.problem(in.place, "duplicate: %s has another value in %s", c.name, earlier)
+	}
+	l.settingAt[c.name] = in.place
+}
+
+// isReplaced reports whether --set gives a setting a new value, so that the one in the file does not matter.
+func (l *loader) isReplaced(name string) bool {
+	i := settingsTable.columnIndex(name)
+	return slices.ContainsFunc(l.edits, func(e *edit) bool {
+		return e.spec == nil && !e.scales && (table.Key(e.target) == table.Key(name) || i >= 0 && settingsTable.columnIndex(e.target) == i)
+	})
+}
+
+// checkForeignSetting judges a setting that is not the engine's own.
+func (l *loader) checkForeignSetting(name string, in input, nameAt table.Place) {
+	on, err := parseSwitch(in.Text)
+	lacking := slices.IndexFunc(lackingSettings, func(s lackingSetting) bool { return table.Key(s.name) == table.Key(name) })
+	switch likely := table.Nearest(name, settingNames()); {
+	case hasKey(idleSettings, name) || in.IsMissing() || lacking >= 0 && err == nil && !on:
+	case lacking >= 0:
+		l.problem(in.place, "%s asks for %s, which gridplan does not have; set it to No", lackingSettings[lacking].name, lackingSettings[lacking].feature)
+	case likely != "":
+		l.warn(nameAt, "the setting %s is unknown and is not used; is it meant to be %s?", table.Quote(name), likely)
+	case on && strings.HasPrefix(table.Key(name), "penable"):
+		l.problem(in.place, "%s asks for something that gridplan does not have; set it to No", table.Quote(name))
+	default:
+		l.warn(nameAt, "the setting %s is unknown and is not used", table.Quote(name))
+	}
+}
+
+func (l *loader) editSetting(e *edit) {
+	i := settingsTable.columnIndex(e.target)
+	switch {
+	case i >= 0:
+		c := settingsTable.columns[i]
+		if err := e.apply(c, reflect.ValueOf(&l.settings).Elem().FieldByName(c.field), settingsTable.defaultOf(c)); err != nil {
+			l.problem(e.value.place, "%s: %v", c.name, err)
+		}
+		l.settingAt[c.name] = e.value.place
+	case isSetting(e.target):
+		l.checkForeignSetting(e.target, e.value, e.value.place)
+	case specOf(e.target) != nil:
+		l.problem(e.value.place, "name the cells to change, as TABLE.ROW.COLUMN or TABLE.SERIES")
+	default:
+		l.problem(e.value.place, "%s is not a setting%s", table.Quote(e.target), table.Suggest(e.target, settingNames()))
+	}
+}
+
+// reviewSettings warns of settings that are given but that another one switches off.
+func (l *loader) reviewSettings() {
+	s := l.settings
+	if !s.CO2 && s.CO2Cost > 0 {
+		l.warn(l.settingAt["pCO2Cost"], "pCO2Cost has no effect while pEnableCO2 is No")
+	}
+	if !s.CO2 && s.CO2Budget != nil {
+		l.warn(l.settingAt["pCO2Budget"], "pCO2Budget has no effect while pEnableCO2 is No")
+	}
+}

@@ -1,0 +1,65 @@
+package table
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Key returns what is left of a column's or setting's name without letter case, spaces, hyphens and underscores.
+func Key(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || r == '_' || r == '-' {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, name)
+}
+
+// Fold returns a user's own name without letter case, and with one way to write each accent and space.
+func Fold(name string) string {
+	return strings.ToLower(strings.Join(strings.Fields(norm.NFC.String(name)), " "))
+}
+
+// SplitUnit parts a heading such as "MaxProd [MW]" or "Time (UTC)" into the name and the text in brackets.
+func SplitUnit(heading string) (name, unit string) {
+	for _, pair := range []string{"[]", "()"} {
+		if open := strings.LastIndexByte(heading, pair[0]); open > 0 && heading[len(heading)-1] == pair[1] {
+			return trim(heading[:open]), trim(heading[open+1 : len(heading)-1])
+		}
+	}
+	return heading, ""
+}
+
+// Nearest returns the known name that name is likely a slip for, or "" if none is close.
+func Nearest(name string, known []string) string {
+	best, distance := closest(name, known)
+	if length := len([]rune(Key(name))); distance > min(3, (length+1)/3) {
+		return ""
+	}
+	return best
+}
+
+// Suggest returns the end of a message that offers the known name nearest to name, however far it is.
+func Suggest(name string, known []string) string {
+	best, _ := closest(name, known)
+	if best == "" {
+		return ""
+	}
+	return "; the nearest is " + Quote(best)
+}
+
+func closest(name string, known []string) (best string, distance int) {
+	const longest = 100 // the distance takes quadratic time
+	short := func(s string) string { return Key(s[:min(len(s), longest)]) }
+	key := short(name)
+	distance = 2 * longest
+	for _, candidate := range known {
+		if d := levenshtein.ComputeDistance(key, short(candidate)); d < distance {
+			best, distance = candidate, d
+		}
+	}
+	return best, distance
+}

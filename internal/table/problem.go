@@ -1,0 +1,98 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Place is a file, a sheet or a cell.
+type Place struct {
+	File, Sheet, Cell string
+}
+
+// String returns the place in words. A cell of a CSV file is given with its line.
+func (p Place) String() string {
+	text := p.File
+	if p.Sheet != "" {
+		text += ", sheet " + p.Sheet
+	} else if p.Cell != "" {
+		text += ", line " + strings.TrimLeftFunc(p.Cell, unicode.IsLetter)
+	}
+	if p.Cell != "" {
+		text += ", cell " + p.Cell
+	}
+	return text
+}
+
+// Problemf returns a problem at this place.
+func (p Place) Problemf(format string, args ...any) Problem {
+	return Problem{File: p.File, Sheet: p.Sheet, Cell: p.Cell, Message: fmt.Sprintf(format, args...)}
+}
+
+// Errorf returns a single problem at this place as an error.
+func (p Place) Errorf(format string, args ...any) error {
+	return Problems{p.Problemf(format, args...)}
+}
+
+// Explain returns the problems in err, or else err itself as a problem at this place.
+func (p Place) Explain(err error) Problems {
+	if problems, ok := errors.AsType[Problems](err); ok {
+		return problems
+	}
+	if path, ok := errors.AsType[*fs.PathError](err); ok {
+		err = path.Err
+	}
+	return Problems{p.Problemf("%v", err)}
+}
+
+// Problem is one fault in the input. Sheet and Cell are empty where the fault has none.
+type Problem struct {
+	File, Sheet, Cell string
+	Message           string
+}
+
+// String returns the place and the message on one line, with nothing in it that a terminal would act on.
+func (p Problem) String() string {
+	text := p.Message
+	if p.File != "" {
+		text = Place{File: p.File, Sheet: p.Sheet, Cell: p.Cell}.String() + ": " + text
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// Problems is an error that lists every fault found in the input.
+type Problems []Problem
+
+// Error returns one line for each problem.
+func (ps Problems) Error() string {
+	if len(ps) == 1 {
+		return ps[0].String()
+	}
+	var text strings.Builder
+	fmt.Fprintf(&text, "%d problems in the input:", len(ps))
+	for _, p := range ps {
+		text.WriteString("\n  " + p.String())
+	}
+	return text.String()
+}
+
+// BadInput reports that the input is at fault, and not the program.
+func (Problems) BadInput() bool { return true }
+
+// Quote returns a user's text in quotes for a message, cut short if it is long.
+func Quote(text string) string {
+	const most = 80
+	if runes := []rune(text); len(runes) > most {
+		text = string(runes[:most]) + "…"
+	}
+	return strconv.Quote(text)
+}
