@@ -9,6 +9,8 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
+
+	"github.com/gridplan/gridplan/planning"
 )
 
 // The exit statuses.
@@ -31,11 +33,14 @@ func main() {
 
 func exitStatus(err error) int {
 	var input interface{ BadInput() bool }
+	var infeasible *planning.InfeasibleError
 	switch {
 	case err == nil:
 		return exitOK
 	case errors.As(err, &input) && input.BadInput():
 		return exitBadInput
+	case errors.As(err, &infeasible):
+		return exitInfeasible
 	default:
 		return exitFailure
 	}

@@ -23,6 +23,8 @@ Exit status: 0 success, 2 bad input or usage, 3 infeasible, 1 anything else.`,
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		newRunCommand(),
+		newExportCommand(),
 		newSolverCommand(),
 	)
 	return root

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/planning"
+)
+
+func newExportCommand() *cobra.Command {
+	var flags caseFlags
+	cmd := &cobra.Command{
+		Use:   "export CASE FILE.mps",
+		Short: "Write a case's model as an MPS file, for any other solver",
+		Args:  cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			path := args[1]
+			// A slip of the shell's completion must not overwrite a table of the case.
+			if !strings.EqualFold(filepath.Ext(path), ".mps") {
+				return usageErrorf("the name of the file to write must end in .mps, unlike %s", path)
+			}
+			c, err := flags.load(args[0])
+			if err != nil {
+				return err
+			}
+			printWarnings(cmd.ErrOrStderr(), c.Warnings)
+			if err := output.WriteFile(path, func(w io.Writer) error { return planning.Export(w, c) }); err != nil {
+				return err
+			}
+			fmt.Fprintln(cmd.OutOrStdout(), "Wrote", path)
+			return nil
+		},
+	}
+	flags.register(cmd)
+	return cmd
+}

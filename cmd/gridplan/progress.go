@@ -1,0 +1,122 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/gridplan/gridplan/internal/report"
+	"github.com/gridplan/gridplan/planning"
+)
+
+const (
+	redrawInterval = 200 * time.Millisecond
+	// logInterval is the least time between two logged lines of one phase.
+	logInterval = 10 * time.Second
+)
+
+// progress shows the state of a solve: as one live line on a terminal, and as sparse lines elsewhere.
+type progress struct {
+	out     io.Writer
+	started time.Time
+	// columns returns the terminal's width. It is nil where there is no terminal.
+	columns func() int
+	stop    func()
+
+	mu            sync.Mutex
+	latest, shown planning.Progress
+	shownAt       time.Time
+	seenPhases    map[string]bool
+}
+
+func startProgress(out io.Writer) *progress {
+	p := &progress{out: out, started: time.Now(), columns: terminalWidth(out), seenPhases: map[string]bool{}}
+	quit := make(chan struct{})
+	var drawing sync.WaitGroup
+	drawing.Go(func() {
+		for ticks := time.Tick(redrawInterval); ; {
+			select {
+			case now := <-ticks:
+				p.tick(now)
+			case <-quit:
+				return
+			}
+		}
+	})
+	p.stop = func() {
+		close(quit)
+		drawing.Wait()
+		if p.columns != nil {
+			p.draw("")
+		}
+	}
+	return p
+}
+
+func terminalWidth(w io.Writer) func() int {
+	file, ok := w.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return nil
+	}
+	return func() int {
+		if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 1 {
+			return width
+		}
+		return 80
+	}
+}
+
+func (p *progress) update(state planning.Progress) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.latest = state
+	if !p.seenPhases[state.Phase] {
+		p.seenPhases[state.Phase] = true
+		p.show(time.Now())
+	}
+}
+
+func (p *progress) tick(now time.Time) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	due := p.latest != p.shown && now.Sub(p.shownAt) >= logInterval
+	if due || p.columns != nil && p.latest.Phase != "" {
+		p.show(now)
+	}
+}
+
+func (p *progress) show(now time.Time) {
+	p.shown, p.shownAt = p.latest, now
+	if line := progressLine(now.Sub(p.started), p.latest); p.columns != nil {
+		p.draw(line)
+	} else {
+		fmt.Fprintln(p.out, line)
+	}
+}
+
+// draw overwrites the current line with spaces and returns only, which every terminal understands.
+func (p *progress) draw(line string) {
+	width := p.columns() - 1
+	fmt.Fprintf(p.out, "\r%-*.*s\r", width, width, line)
+}
+
+func progressLine(elapsed time.Duration, state planning.Progress) string {
+	line := fmt.Sprintf("%7s  %-16s", elapsed.Round(time.Second), state.Phase)
+	hasBest, hasBound := !math.IsInf(state.Best, 0), !math.IsInf(state.Bound, 0)
+	if hasBest {
+		line += "  best " + report.Money(state.Best)
+	}
+	if hasBound {
+		line += "  bound " + report.Money(state.Bound)
+	}
+	if hasBest && hasBound && state.Best != 0 {
+		line += "  gap " + report.Percent(max(state.Best-state.Bound, 0)/math.Abs(state.Best))
+	}
+	return strings.TrimRight(line, " ")
+}
