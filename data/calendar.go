@@ -85,13 +85,8 @@ func (r *systemReader) readyMadeCalendar() *calendar {
 	before := r.problems.count
 	periods, periodNames := readRecords[timerep.Period](r.loader, periodTable, "a period")
 	steps, stepNames := readRecords[timerep.Step](r.loader, stepTable, "a step")
-	for spec, listed := range map[*tableSpec]*names{periodTable: periodNames, stepTable: stepNames} {
-		if r.has(spec) && len(listed.list) == 0 && !listed.incomplete {
-			r.problem(r.source.find(spec).place, "the table has no rows")
-		}
-	}
-	r.require(periodTable, why)
-	r.require(stepTable, why)
+	r.requireRows(periodTable, periodNames, why)
+	r.requireRows(stepTable, stepNames, why)
 	if len(periods) == 0 || len(steps) == 0 {
 		return nil
 	}
@@ -117,9 +112,7 @@ func (r *systemReader) readyMadeCalendar() *calendar {
 func (r *systemReader) readIndex(c *calendar) {
 	rows, listed := readRecords[indexRow](r.loader, indexTable, "a step")
 	if len(rows) == 0 {
-		if !listed.incomplete {
-			r.problem(r.source.find(indexTable).place, "the table has no rows")
-		}
+		r.requireRows(indexTable, listed, "")
 		return
 	}
 	sortByNumber(rows, func(rec record[indexRow]) string { return rec.value.Name })

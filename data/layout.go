@@ -79,10 +79,13 @@ func (s *seriesSet) isNoSeries(c int) bool {
 	return heading == ""
 }
 
+// seriesNameKeys head the column of names in LEGO's layout.
+var seriesNameKeys = []string{"i", "g", "hub", "sec", "name"}
+
 // readRows reads LEGO's layout: a row for each period and series, and a column for each step.
 func (s *seriesSet) readRows(periodAt int) {
 	f := s.frame
-	nameAt, typeAt := columnOf(f.Header, "i", "g", "hub", "sec", "name"), columnOf(f.Header, "Type")
+	nameAt, typeAt := columnOf(f.Header, seriesNameKeys...), columnOf(f.Header, "Type")
 	if nameAt < 0 {
 		s.fail(f.At(f.Header, periodAt), "beside rp, a series needs a column k, or a column of names: i for buses or g for units")
 		return

@@ -112,6 +112,13 @@ func (l *loader) require(spec *tableSpec, why string) bool {
 	return l.has(spec)
 }
 
+// requireRows records a problem for a table that is missing or lists nothing.
+func (l *loader) requireRows(spec *tableSpec, listed *names, why string) {
+	if l.require(spec, why) && len(listed.list) == 0 && !listed.incomplete {
+		l.problem(l.source.find(spec).place, "the table has a header, but no rows that are not excluded")
+	}
+}
+
 // sheet reads a part, and is nil where that fails.
 func (l *loader) sheet(p part) *table.Sheet {
 	sheet, err := p.read()

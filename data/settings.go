@@ -11,7 +11,7 @@ import (
 
 // settingRow is a name and a value in a table of settings.
 type settingRow struct {
-	row             table.Row
+	row, header     table.Row
 	nameAt, valueAt int
 }
 
@@ -26,16 +26,25 @@ func isSetting(name string) bool {
 	return settingsTable.columnIndex(name) >= 0 || hasKey(settingNames(), name)
 }
 
-// findSettings parts a sheet into its settings, known or not, and its titles and headings.
+// overflow finds the other half of a number whose decimal comma has no quotes around it.
+func (s settingRow) overflow(sheet *table.Sheet) error {
+	if next := s.row.Cell(s.valueAt + 1); sheet.Name == "" && next.LooksNumeric() && s.header.Cell(s.valueAt+1).Text == "" {
+		return sheet.At(s.row, s.valueAt+1).Errorf("%s has a second value, %s; put quotes around a number with a comma in it",
+			table.Quote(s.name()), table.Quote(next.Text))
+	}
+	return nil
+}
+
+// findSettings parts a sheet into its settings, known or not, and its titles, headings and excluded rows.
 func findSettings(sheet *table.Sheet) (settings []settingRow, remarks []table.Row) {
 	nameAt, valueAt, header := settingColumnsOf(sheet)
+	exclAt := exclColumnOf(header)
 	for _, row := range sheet.Rows {
-		s := settingRow{row, nameAt, valueAt}
+		s := settingRow{row, header, nameAt, valueAt}
 		name, value := s.name(), s.value()
-		isHeading := name == "" || value.Text == "" || value.IsUnit() || row.Number <= header ||
+		isHeading := name == "" || value.Text == "" || value.IsUnit() || row.Number <= header.Number ||
 			strings.HasSuffix(name, ":") || strings.HasPrefix(name, "#")
-		// LEGO's caption "Enable ..." above a switch differs from its name, and has a unit for a value.
-		if isSetting(name) || !isHeading {
+		if (isSetting(name) || !isHeading) && !isExcluded(row.Cell(exclAt)) {
 			settings = append(settings, s)
 		} else {
 			remarks = append(remarks, row)
@@ -45,7 +54,7 @@ func findSettings(sheet *table.Sheet) (settings []settingRow, remarks []table.Ro
 }
 
 // settingColumnsOf finds the column with the most known names, and the values: under "value", or else next to the names.
-func settingColumnsOf(sheet *table.Sheet) (nameAt, valueAt, headerRow int) {
+func settingColumnsOf(sheet *table.Sheet) (nameAt, valueAt int, header table.Row) {
 	counts := map[int]int{}
 	for _, row := range sheet.Rows {
 		for c, cell := range row.Cells {
@@ -61,10 +70,10 @@ func settingColumnsOf(sheet *table.Sheet) (nameAt, valueAt, headerRow int) {
 			break
 		}
 		if c := columnOf(row, "value"); c >= 0 && c != nameAt {
-			return nameAt, c, row.Number
+			return nameAt, c, row
 		}
 	}
-	return nameAt, nameAt + 1, 0
+	return nameAt, nameAt + 1, table.Row{}
 }
 
 func (l *loader) readSettings() {
@@ -87,20 +96,14 @@ func (l *loader) readSettings() {
 }
 
 func (l *loader) readSettingsSheet(sheet *table.Sheet) {
-	rows, remarks := findSettings(sheet)
-	header := table.Row{Cells: make([]table.Cell, table.MaxColumns)}
+	settings, remarks := findSettings(sheet)
 	for _, row := range remarks {
-		if columnOf(row, "value") >= 0 {
-			header = row
-		} else if c := slices.IndexFunc(row.Cells, func(c table.Cell) bool { return settingLike.MatchString(c.Text) }); c >= 0 && len(rows) == 0 {
+		if c := slices.IndexFunc(row.Cells, func(c table.Cell) bool { return settingLike.MatchString(c.Text) }); c >= 0 && len(settings) == 0 {
 			l.problem(sheet.At(row, c), "%s is not read: give each setting's name and its value in two cells, side by side", table.Quote(row.Cells[c].Text))
 		}
 	}
-	for _, s := range rows {
-		// A decimal comma without quotes leaves half of a number in a column of its own.
-		if next := s.row.Cell(s.valueAt + 1); sheet.Name == "" && next.LooksNumeric() && header.Cell(s.valueAt+1).Text == "" {
-			l.problem(sheet.At(s.row, s.valueAt+1), "%s has a second value, %s; put quotes around a number with a comma in it", s.name(), table.Quote(next.Text))
-		} else if !slices.ContainsFunc(remarks, func(row table.Row) bool { c := exclColumnOf(row); return c >= 0 && isExcluded(s.row.Cell(c)) }) {
+	for _, s := range settings {
+		if !l.failed(sheet.Place(), s.overflow(sheet)) {
 			l.readSetting(s.name(), input{s.value(), sheet, sheet.At(s.row, s.valueAt)}, sheet.At(s.row, s.nameAt))
 		}
 	}

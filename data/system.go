@@ -1,8 +1,6 @@
 package data
 
 import (
-	"slices"
-
 	"github.com/gridplan/gridplan/internal/table"
 	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/planning"
@@ -61,13 +59,10 @@ func (r *systemReader) countElements(n int) {
 }
 
 func (r *systemReader) readBuses() {
-	present := r.require(busTable, "every case needs it")
 	var records []record[network.Bus]
 	records, r.buses = readRecords[network.Bus](r.loader, busTable, "a bus")
 	r.into.Buses = values(records)
-	if present && len(records) == 0 && !r.buses.incomplete {
-		r.problem(r.source.find(busTable).place, "the table lists no bus")
-	}
+	r.requireRows(busTable, r.buses, "every case needs it")
 	r.buses.incomplete = len(records) == 0
 	r.buses.respell(&r.settings.SlackBus, r.settingAt["is"], r.findings)
 }
@@ -132,5 +127,5 @@ func (r *systemReader) readHubs() {
 		hubs[i].Volume = profiles.need(hubs[i].Name+volumeSuffix, first[i].at("hub"))
 		hubs[i].Price = profiles.need(hubs[i].Name+priceSuffix, first[i].at("hub"))
 	}
-	r.into.Hubs = slices.Clip(hubs)
+	r.into.Hubs = hubs
 }

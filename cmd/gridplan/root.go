@@ -25,6 +25,8 @@ Exit status: 0 success, 2 bad input or usage, 3 infeasible, 1 anything else.`,
 	root.AddCommand(
 		newRunCommand(),
 		newExportCommand(),
+		newCheckCommand(),
+		newConvertCommand(),
 		newSolverCommand(),
 	)
 	return root

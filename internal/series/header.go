@@ -35,7 +35,7 @@ func FindLayout(s *table.Sheet) (Layout, bool) {
 		if c := timeHeading(row); c >= 0 && (header < 0 || s.RowsToUnits(header) < i-header || s.RowsToUnits(i) > 0) {
 			header, column = i, c
 		} else if c := stampColumn(top, i); header < 0 && c >= 0 && i > 0 {
-			header, column = headerAbove(top, i), c
+			header, column = headerAbove(s, i), c
 			break
 		}
 	}
@@ -69,9 +69,12 @@ func stampColumn(rows []table.Row, i int) int {
 	return -1
 }
 
-func headerAbove(rows []table.Row, first int) int {
-	if first > 1 && rows[first-1].IsUnits() {
-		return first - 2
+// headerAbove returns the row before the data, or the first full row of a head that ends with units.
+func headerAbove(s *table.Sheet, first int) int {
+	for i := max(first-4, 0); i < first-1; i++ {
+		if s.RowsToUnits(i) == first-1-i && len(s.Rows[i].Cells) >= len(s.Rows[first].Cells) {
+			return i
+		}
 	}
 	return first - 1
 }

@@ -23,7 +23,7 @@ func (s *Sheet) Frame(header int) Frame {
 	f := Frame{Sheet: s, Header: s.Rows[header], Remarks: slices.Concat(s.Rows[:header], s.Rows[header+1:first])}
 	f.Data = make([]Row, 0, len(s.Rows)-first)
 	for _, row := range s.Rows[first:] {
-		if f.isComment(row) {
+		if row.isComment() {
 			f.Remarks = append(f.Remarks, row)
 		} else {
 			f.Data = append(f.Data, row)
@@ -54,10 +54,9 @@ func (r Row) IsUnits() bool {
 // IsUnit reports whether the cell's text is in square brackets.
 func (c Cell) IsUnit() bool { return strings.HasPrefix(c.Text, "[") && strings.HasSuffix(c.Text, "]") }
 
-func (f Frame) isComment(row Row) bool {
-	text := row.Cells[0].Text
-	return row.Cells[0].Kind == Text && strings.HasPrefix(text, "#") &&
-		(strings.HasPrefix(text, "# ") && !slices.ContainsFunc(row.Cells, Cell.LooksNumeric) || len(row.Cells) == 1 && len(f.Header.Cells) > 1)
+// isComment wants a space after the #, because a name may be #1.
+func (r Row) isComment() bool {
+	return strings.HasPrefix(r.Cells[0].Text, "# ") && !slices.ContainsFunc(r.Cells, Cell.LooksNumeric)
 }
 
 // Overflow finds the first line of a CSV file with more cells than the header, which shifts values into wrong columns.

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gridplan/gridplan/planning"
+)
+
+func newCheckCommand() *cobra.Command {
+	var flags caseFlags
+	cmd := &cobra.Command{
+		Use:   "check CASE",
+		Short: "List every problem in a case, and the size of its model",
+		Long: `Read a case as run would, and list every problem with its file, sheet and cell (exit status 2).
+
+For a sound case, print its warnings and the size of its model. Then look, without solving,
+for requirements that no build can meet (exit status 3).`,
+		Example: "  gridplan check mycase --set pMinGreenProd=0.8 --days 14",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			c, err := flags.load(args[0])
+			if err != nil {
+				return err
+			}
+			return checkCase(cmd.OutOrStdout(), c)
+		},
+	}
+	flags.register(cmd)
+	return cmd
+}
+
+func checkCase(w io.Writer, c *planning.Case) error {
+	c, err := planning.Reduce(c)
+	if err != nil {
+		return err
+	}
+	size, err := planning.ModelSize(c)
+	if err != nil {
+		return err
+	}
+	var text strings.Builder
+	for _, warning := range c.Warnings {
+		fmt.Fprintf(&text, "Warning: %s\n", warning)
+	}
+	for _, s := range c.Scenarios {
+		if len(c.Scenarios) > 1 {
+			fmt.Fprintf(&text, "Scenario %q, weight %g\n", s.Name, s.Weight)
+		}
+		fmt.Fprintf(&text, "System: buses %d, lines %d, thermal units %d, renewable units %d, storage units %d\n",
+			len(s.Buses), len(s.Lines), len(s.Thermal), len(s.Renewables), len(s.Storage))
+		fmt.Fprintf(&text, "Time:   periods %d, steps in each %d, real steps %d\n",
+			len(s.Calendar.Periods), len(s.Calendar.Steps), len(s.Calendar.Index))
+	}
+	fmt.Fprintf(&text, "Model:  %d columns (%d integer), %d rows, %d nonzeros\n", size.Columns, size.Integers, size.Rows, size.Nonzeros)
+	if _, err := io.WriteString(w, text.String()); err != nil {
+		return err
+	}
+	if err := planning.CheckRequirements(c); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintln(w, "No problems found.")
+	return err
+}

@@ -1,0 +1,238 @@
+package data
+
+import (
+	"cmp"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/table"
+)
+
+// notesName is the table that keeps the titles and remarks which a plain header has no room for.
+const notesName = "~notes"
+
+var notesHeader = []string{"file", "sheet", "row", "text"}
+
+// converter turns stored tables into documents, cell by cell.
+type converter struct {
+	findings
+	notes [][]table.Cell
+}
+
+// Convert copies a case's files into a new or empty folder, in another format. Unlike [Load] and [Write], it keeps
+// what the engine does not use: unknown columns, excluded rows, all sheets, tables without a role and other files.
+// Titles and remarks around a table go to a table named ~notes. The case need not be valid.
+func Convert(path, dir string, f Format) error {
+	if err := f.check(); err != nil {
+		return err
+	}
+	folder := output.Folder{Path: dir}
+	src, err := openSource(path)
+	if err != nil {
+		return err
+	}
+	if err := folder.Check(); err != nil {
+		return err
+	}
+	documents, err := new(converter).convert(src, f)
+	if err != nil {
+		return err
+	}
+	return folder.Write(func(into string) error {
+		for _, d := range documents {
+			if err := d.save(into, f); err != nil {
+				return err
+			}
+		}
+		return copyFiles(src.others, into)
+	})
+}
+
+func (c *converter) convert(src *source, f Format) ([]document, error) {
+	var documents []document
+	for _, stored := range src.tables {
+		if d := c.document(stored, f); len(d.pages) > 0 {
+			documents = append(documents, d)
+		}
+	}
+	if len(c.notes) > 0 {
+		name := notesName
+		for slices.ContainsFunc(documents, func(d document) bool { return table.Key(d.name) == table.Key(name) }) {
+			name = "~" + name
+		}
+		rows := slices.Insert(c.notes, 0, textCells(notesHeader))
+		documents = append(documents, document{name: name, pages: []page{gridPage(rows)}})
+	}
+	return documents, c.err()
+}
+
+func (c *converter) document(stored *storedTable, f Format) document {
+	d := document{name: stored.name, spec: stored.spec}
+	if spec := findTable(stored.name); spec != nil {
+		d.name = spec.name
+	}
+	parts, err := stored.parts()
+	c.failed(stored.place, err)
+	used, _ := stored.sheets()
+	for _, p := range parts {
+		sheet, err := p.read()
+		if c.failed(p.place, err) {
+			continue
+		}
+		converted, ok := c.tidy(stored.spec, sheet, p.isSkipped())
+		if !ok {
+			converted = gridPage(gridOf(sheet))
+		}
+		// The only sheet serves every scenario, so its file needs no more than the table's name.
+		if converted.label = p.label; f == CSV && len(used) == 1 && !p.isSkipped() && p.label != "" && stored.spec != legoDSMTable {
+			converted.label = ""
+			c.note(sheet, table.Row{Cells: textCells([]string{"the name of the sheet: " + p.label})})
+		}
+		d.pages = append(d.pages, converted)
+	}
+	return d
+}
+
+// tidy returns a known table as a header and its rows. It is false for a sheet to be copied as it is.
+func (c *converter) tidy(spec *tableSpec, sheet *table.Sheet, skipped bool) (page, bool) {
+	switch {
+	case spec == nil || spec == legoDSMTable || skipped:
+		return page{}, false
+	case spec.isSettings():
+		return c.tidySettings(spec, sheet)
+	}
+	f, ok := findFrame(spec, sheet)
+	if !ok || c.failed(sheet.Place(), f.Overflow()) {
+		return page{}, false
+	}
+	left := len(f.Header.Cells) // the empty margin goes
+	for _, row := range slices.Concat(f.Data, []table.Row{f.Header}) {
+		left = min(left, slices.IndexFunc(row.Cells, func(cell table.Cell) bool { return cell.Text != "" }))
+	}
+	header := texts(f.Header.Cells[left:])
+	c.noteRemarks(sheet, f.Remarks, spec.headRows(header))
+	numeric := make([]bool, len(f.Header.Cells))
+	for i := range numeric {
+		numeric[i] = holdsNumbers(spec, f, i)
+	}
+	rows := collect(f.Data, func(row table.Row) []table.Cell {
+		cells := make([]table.Cell, len(row.Cells))
+		for i := range cells {
+			cells[i] = c.cell(sheet, row, i, i < len(numeric) && numeric[i])
+		}
+		return cells[left:]
+	})
+	p := gridPage(rows)
+	// A CSV file's lines may not be longer than its header.
+	for p.header = header; len(p.header) < p.width; {
+		p.header = append(p.header, "note")
+	}
+	return p, true
+}
+
+// holdsNumbers reports whether a column is one that the engine reads as numbers.
+func holdsNumbers(spec *tableSpec, f frame, column int) bool {
+	heading := f.Header.Cells[column].Text
+	if spec.values == nil {
+		i := spec.columnIndex(heading)
+		return i >= 0 && isNumeric(spec.defaultOf(spec.columns[i]))
+	}
+	isKey := hasKey([]string{periodKey, stepKey, "Type"}, heading) || hasKey(seriesNameKeys, heading)
+	return !isKey && !spec.isIdle(heading) && !exclColumn.isNamed(heading) && (f.timed == nil || column != f.timed.Time)
+}
+
+// cell rewrites a number with a decimal point. One that is ambiguous is a problem, because the new file would settle it.
+func (c *converter) cell(sheet *table.Sheet, row table.Row, column int, numeric bool) table.Cell {
+	cell := row.Cell(column)
+	if !numeric || !cell.LooksNumeric() {
+		return sheet.Portable(cell)
+	}
+	v, err := sheet.Number(cell)
+	c.failed(sheet.At(row, column), err)
+	return table.NumberCell(v)
+}
+
+func (c *converter) tidySettings(spec *tableSpec, sheet *table.Sheet) (page, bool) {
+	settings, remarks := findSettings(sheet)
+	var rows [][]table.Cell
+	for _, s := range settings {
+		i := settingsTable.columnIndex(s.name())
+		numeric := i >= 0 && isNumeric(settingsTable.defaultOf(settingsTable.columns[i]))
+		rows = append(rows, []table.Cell{s.row.Cell(s.nameAt), c.cell(sheet, s.row, s.valueAt, numeric)})
+		c.failed(sheet.Place(), s.overflow(sheet))
+		if !sameText(s.row, append([]string{s.name(), s.value().Text}, explainSetting(s.name())...)) && !sameText(s.row, []string{s.name(), s.value().Text}) {
+			remarks = append(remarks, s.row)
+		}
+	}
+	if len(settings) == 0 {
+		return page{}, false
+	}
+	slices.SortFunc(remarks, func(a, b table.Row) int { return cmp.Compare(a.Number, b.Number) })
+	c.noteRemarks(sheet, remarks, append(spec.headRows(settingsHeader), settingsHeader))
+	return page{header: settingsHeader, rows: slices.Values(rows)}, true
+}
+
+// noteRemarks keeps the remarks that are not our own explanations.
+func (c *converter) noteRemarks(sheet *table.Sheet, remarks []table.Row, ours [][]string) {
+	for _, row := range remarks {
+		if !slices.ContainsFunc(ours, func(own []string) bool { return sameText(row, own) }) {
+			c.note(sheet, row)
+		}
+	}
+}
+
+func (c *converter) note(sheet *table.Sheet, row table.Row) {
+	place := []table.Cell{{Text: sheet.File}, {Text: sheet.Name}, table.NumberCell(float64(row.Number))}
+	c.notes = append(c.notes, append(place, row.Cells...))
+}
+
+// sameText compares a row with texts, leaving out the blanks of both.
+func sameText(row table.Row, other []string) bool {
+	blank := func(text string) bool { return text == "" }
+	return slices.Equal(slices.DeleteFunc(texts(row.Cells), blank), slices.DeleteFunc(slices.Clone(other), blank))
+}
+
+// gridOf returns a sheet's cells in their places, but for very long runs of empty rows.
+func gridOf(sheet *table.Sheet) [][]table.Cell {
+	const longestGap = 20
+	var grid [][]table.Cell
+	previous := 0
+	for _, row := range sheet.Rows {
+		grid = append(grid, make([][]table.Cell, min(max(row.Number-previous-1, 0), longestGap))...)
+		grid, previous = append(grid, collect(row.Cells, sheet.Portable)), row.Number
+	}
+	return grid
+}
+
+func gridPage(rows [][]table.Cell) page {
+	p := page{rows: slices.Values(rows)}
+	for _, row := range rows {
+		p.width = max(p.width, len(row))
+	}
+	return p
+}
+
+// copyFiles copies the files that are not tables, such as a README.
+func copyFiles(paths []string, dir string) error {
+	for _, path := range paths {
+		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+			continue
+		}
+		err := output.WriteFile(filepath.Join(dir, filepath.Base(path)), func(w io.Writer) error {
+			file, err := os.Open(path)
+			if err != nil {
+				return err
+			}
+			defer file.Close()
+			_, err = io.Copy(w, file)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,109 @@
+package data
+
+import (
+	"fmt"
+	"io"
+	"iter"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/table"
+)
+
+// Format is a kind of file to write tables in.
+type Format string
+
+// The formats.
+const (
+	XLSX Format = "xlsx" // a workbook for each table, which explains its columns
+	CSV  Format = "csv"
+)
+
+// document is a table on its way to a file.
+type document struct {
+	name  string
+	spec  *tableSpec // nil for a table without a role
+	pages []page
+}
+
+// page is one sheet of a document.
+type page struct {
+	label string
+	// header is nil where the rows are a grid to write just as it is.
+	header []string
+	width  int
+	rows   iter.Seq[[]table.Cell]
+}
+
+func (f Format) check() error {
+	if f != XLSX && f != CSV {
+		return table.Place{}.Errorf("the format %s is not %s or %s", table.Quote(string(f)), XLSX, CSV)
+	}
+	return nil
+}
+
+func (d document) save(dir string, f Format) error {
+	if f == XLSX {
+		return output.WriteFile(filepath.Join(dir, fileSafe(d.name)+".xlsx"), d.writeWorkbook)
+	}
+	for _, p := range d.pages {
+		name := fileSafe(d.name)
+		if p.label != "" {
+			name += "." + fileSafe(p.label)
+		}
+		if err := output.WriteFile(filepath.Join(dir, name+".csv"), p.writeCSV); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p page) writeCSV(w io.Writer) error {
+	if p.header != nil {
+		if err := table.WriteCSVRow(w, textCells(p.header), p.width); err != nil {
+			return err
+		}
+	}
+	for row := range p.rows {
+		if err := table.WriteCSVRow(w, row, max(p.width, len(p.header))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fileSafe writes the characters that some system forbids in a file's name as in a URL.
+func fileSafe(name string) string {
+	var safe strings.Builder
+	for i, r := range name {
+		if r < unicode.MaxASCII && unicode.IsControl(r) || strings.ContainsRune(`<>:"/\|?*%`, r) || i == 0 && r == '.' {
+			fmt.Fprintf(&safe, "%%%02X", r)
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}
+
+func textCells(texts []string) []table.Cell {
+	return collect(texts, func(text string) table.Cell { return table.Cell{Text: text} })
+}
+
+func texts(cells []table.Cell) []string {
+	return collect(cells, func(c table.Cell) string { return c.Text })
+}
+
+func (p page) equals(other page) bool {
+	next, stop := iter.Pull(other.rows)
+	defer stop()
+	for row := range p.rows {
+		if otherRow, ok := next(); !ok || !slices.Equal(row, otherRow) {
+			return false
+		}
+	}
+	_, longer := next()
+	return !longer && slices.Equal(p.header, other.header)
+}
