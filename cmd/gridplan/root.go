@@ -26,6 +26,7 @@ Exit status: 0 success, 2 bad input or usage, 3 infeasible, 1 anything else.`,
 		newRunCommand(),
 		newExportCommand(),
 		newCheckCommand(),
+		newInitCommand(),
 		newConvertCommand(),
 		newSolverCommand(),
 	)
