@@ -1,0 +1,74 @@
+package vpp
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gridplan/gridplan/internal/valuation/service"
+)
+
+// settle pays the plan at the real prices (24 to 26), beside the same plant without batteries.
+func (m *market) settle(plan []decision) *service.Outcome {
+	clock, store := m.Clock, m.NewStore()
+	generation, sold := clock.Zeros(), clock.Zeros()
+	band := [2][]float64{clock.Zeros(), clock.Zeros()}
+	for t, d := range plan {
+		generation[t], sold[t] = d.generation, d.generation+d.discharge-d.charge-m.load[t]
+		band[up][t], band[down][t] = d.band[up], d.band[down]
+		store.Record(d.charge+m.called[down][t]*d.band[down], d.discharge+m.called[up][t]*d.band[up], m.Battery.Efficiency())
+	}
+	alone := m.generationAlone()
+	soldAlone := floats.SubTo(clock.Zeros(), alone, m.load)
+	price, bandPrice := m.Series["price"], m.OrZero("band_price")
+
+	o := service.NewOutcome(clock, store)
+	o.Warnings = m.warnings
+	o.Book("day_ahead", clock.Worth(sold, price), clock.Worth(soldAlone, price))
+	o.Book("reserve_band", clock.Worth(band[up], bandPrice)+clock.Worth(band[down], bandPrice), 0)
+	o.Book("reserve_energy", m.calledWorth(up, band[up])-m.calledWorth(down, band[down]), 0)
+	o.Book("generation_cost", -m.GenerationCost*clock.Yearly(generation), -m.GenerationCost*clock.Yearly(alone))
+
+	wear := wearCost(m.Battery) * store.Stored / clock.Years()
+	estimated := clock.Worth(sold, m.expectedPrice) - m.GenerationCost*clock.Yearly(generation) - wear
+	if m.expectedBandPrice != nil {
+		estimated += clock.Worth(band[up], m.expectedBandPrice) + clock.Worth(band[down], m.expectedBandPrice)
+	}
+	o.Report("estimated_profit", "Profit that the bids expect, after wear", service.MoneyPerYear, estimated)
+	o.Report("wear_cost", "Wear charged in bidding", service.MoneyPerYear, wear)
+
+	o.Trace("price", service.Price, price)
+	o.Trace("expected_price", service.Price, m.expectedPrice)
+	o.Trace("band_price", service.ReservePrice, m.Series["band_price"])
+	o.Trace("generation_mw", service.MW, generation)
+	o.Trace("load_mw", service.MW, m.load)
+	o.Trace("sold_mw", service.MW, sold)
+	for d, direction := range directions {
+		o.Trace(direction+"_band_mw", "MW of reserve", band[d])
+		o.Trace(direction+"_called_mw", "MW of reserve", floats.MulTo(clock.Zeros(), band[d], m.called[d]))
+	}
+	return o
+}
+
+// calledWorth returns the yearly worth of the energy called in one direction. Steps without a call need no price.
+func (m *market) calledWorth(direction int, band []float64) float64 {
+	price, sum := m.Series[directions[direction]+"_price"], 0.0
+	for t, share := range m.called[direction] {
+		if share > 0 {
+			sum += share * band[t] * price[t]
+		}
+	}
+	return sum * m.Clock.Hours() / m.Clock.Years()
+}
+
+// generationAlone returns what the plant would generate without batteries, on the same expected prices.
+func (m *market) generationAlone() []float64 {
+	low, high := m.bidLimits()
+	generation := m.Clock.Zeros()
+	for t, load := range m.load {
+		if m.expectedPrice[t] >= m.GenerationCost {
+			generation[t] = min(m.most[t], load+high)
+		} else {
+			generation[t] = max(m.least[t], load+low)
+		}
+	}
+	return generation
+}
