@@ -28,6 +28,7 @@ Exit status: 0 success, 2 bad input or usage, 3 infeasible, 1 anything else.`,
 		newCheckCommand(),
 		newInitCommand(),
 		newConvertCommand(),
+		newBatteryCommand(),
 		newSolverCommand(),
 	)
 	return root

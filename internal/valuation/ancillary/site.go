@@ -46,7 +46,9 @@ func (m *market) newSites(detail Detail) []*site {
 func (s *site) faded() battery.Spec { return s.store.Spec.Sized(s.store.Spec.Power(), s.capacity) }
 
 // cyclesPerMW returns the full cycles that a step of 1 MW in a mode makes.
-func (s *site) cyclesPerMW(m mode) float64 { return math.Abs(m.inflow()) * s.store.Hours / (2 * s.capacity) }
+func (s *site) cyclesPerMW(m mode) float64 {
+	return math.Abs(m.inflow()) * s.store.Hours / (2 * s.capacity)
+}
 
 // wearPerMW returns what such a step costs of the battery's price (1).
 func (s *site) wearPerMW(m mode) float64 { return s.store.Spec.Cost() * s.cyclesPerMW(m) / m.cycleLife }

@@ -17,7 +17,9 @@ type Stack struct {
 }
 
 // NewStack returns the service with the thesis' night, from 22:00 to 06:00.
-func NewStack() *Stack { return &Stack{From: 22, To: 6, Reserve: New(), Imbalance: hybrid.NewImbalance()} }
+func NewStack() *Stack {
+	return &Stack{From: 22, To: 6, Reserve: New(), Imbalance: hybrid.NewImbalance()}
+}
 
 // Check implements service.Service.
 func (s *Stack) Check(c service.Checker) {

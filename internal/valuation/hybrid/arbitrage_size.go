@@ -13,7 +13,7 @@ import (
 // linear programme over all the steps, which knows every price and ends at the level that it began with.
 func (a *Arbitrage) bestSize(ctx context.Context, in service.Inputs) (battery.Spec, error) {
 	var p lp.Problem
-	b, annuity := in.Battery, in.Terms.Annuity()
+	b, annuity := in.Battery, in.Annuity
 	power := p.AddCol(battery.Kilo*annuity*b.CostPerKW, 0, a.MaxPowerMW)
 	energy := p.AddCol(battery.Kilo*(annuity*b.CostPerKWh+b.UpkeepPerKWh), a.MinEnergyMWh, a.MaxEnergyMWh)
 

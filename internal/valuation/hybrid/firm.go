@@ -182,3 +182,6 @@ func share(part, whole float64) float64 {
 	}
 	return part / whole
 }
+
+// SizesBattery tells whether the spec's MW and MWh go unused.
+func (f *Firm) SizesBattery() bool { return f.Size != sizeGiven }

@@ -153,7 +153,10 @@ func (p *Peak) compare(in service.Inputs) service.Table {
 	for _, mw := range reductions {
 		b, excess := leastBattery(in, p.ConnectionMW-mw), above(in.Series["generation"], p.ConnectionMW-mw)
 		curtailing := in.Clock.Worth(excess, in.Series["price"]) - p.EnergyFee*in.Clock.Yearly(excess)
-		table.Add(mw, b.Power(), b.Energy(), in.Terms.Annuity()*b.Cost(), p.fee(mw), curtailing, p.penalties(in.Clock, excess))
+		table.Add(mw, b.Power(), b.Energy(), in.Annuity*b.Cost(), p.fee(mw), curtailing, p.penalties(in.Clock, excess))
 	}
 	return table
 }
+
+// SizesBattery tells whether the spec's MW and MWh go unused.
+func (p *Peak) SizesBattery() bool { return p.Size }

@@ -54,7 +54,9 @@ func (c Clock) Constant(value float64) []float64 { return slices.Repeat([]float6
 func (c Clock) Yearly(mw []float64) float64 { return floats.Sum(mw) * c.Hours() / c.Years() }
 
 // Worth returns the money a year that a series in MW makes at a series of prices.
-func (c Clock) Worth(mw, price []float64) float64 { return floats.Dot(mw, price) * c.Hours() / c.Years() }
+func (c Clock) Worth(mw, price []float64) float64 {
+	return floats.Dot(mw, price) * c.Hours() / c.Years()
+}
 
 // Within tells whether step t begins between two hours of the day. The range may run over midnight.
 func (c Clock) Within(t int, from, to float64) bool {

@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/gridplan/gridplan/internal/valuation/battery"
-	"github.com/gridplan/gridplan/internal/valuation/finance"
 )
 
 // Service is one way to use a battery. Its fields are the settings in its table of a spec.
@@ -45,7 +44,8 @@ func (n Need) Maybe() Need {
 // Inputs are what a service runs on.
 type Inputs struct {
 	Battery battery.Spec
-	Terms   finance.Terms
+	// Annuity is the share of an investment that is paid each year, for services that choose a size.
+	Annuity float64
 	Clock   Clock
 	// Series has one value for each step of the clock. An optional series that was not given is absent.
 	Series map[string][]float64

@@ -1,0 +1,146 @@
+package source
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/gridplan/gridplan/internal/series"
+	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/valuation/service"
+)
+
+// Reader reads series, and each file only once. Several goroutines may use it.
+type Reader struct {
+	dir   string
+	lock  sync.Mutex
+	files map[string]*series.Table
+	runs  map[[3]string]*column
+}
+
+// NewReader returns a reader for paths that are relative to dir.
+func NewReader(dir string) *Reader {
+	return &Reader{dir: dir, files: map[string]*series.Table{}, runs: map[[3]string]*column{}}
+}
+
+// column is a series on its own steps.
+type column struct {
+	name   string
+	source Source
+	origin string
+	values []float64
+	// start is zero for a planning run without dates. It is only a clock reading unless exact is set.
+	start time.Time
+	exact bool
+	step  time.Duration
+	// place returns where value i is written.
+	place   func(i int) table.Place
+	notices []string
+}
+
+func (c *column) end() time.Time { return c.start.Add(time.Duration(len(c.values)) * c.step) }
+
+func (r *Reader) path(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(r.dir, name)
+}
+
+// read returns the column for a need, which the caller may change.
+func (r *Reader) read(spec *Spec, need service.Need) (*column, error) {
+	source, listed := spec.Series[need.Name]
+	key := "series." + need.Name
+	if !listed {
+		key, source.Column = cmp.Or(need.Key, key), need.Name
+		if spec.File == "" {
+			return nil, service.KeyFault(key, "the series %q is needed; give it in [series]", need.Name)
+		}
+	}
+	var c *column
+	var err error
+	if source.Run != "" {
+		c, err = r.readRun(source, key)
+	} else {
+		c, err = r.readFile(spec, source, key, listed)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c.name, c.source = need.Name, source
+	return c, nil
+}
+
+func (r *Reader) readFile(spec *Spec, source Source, key string, listed bool) (*column, error) {
+	path, fileKey := r.path(source.File), key+".file"
+	if source.File == "" {
+		path, fileKey = r.path(spec.File), "file"
+	}
+	file, err := r.open(path, fileKey)
+	if err != nil {
+		return nil, err
+	}
+	// A series that the spec does not list must not take a column that merely begins with its name.
+	if !listed && !slices.ContainsFunc(file.Names(), func(heading string) bool {
+		bare, _ := table.SplitUnit(heading)
+		return table.Fold(bare) == table.Fold(source.Column)
+	}) {
+		return nil, service.KeyFault(key, "%q is not in [series], and is no column of numbers in %s%s",
+			source.Column, path, table.Suggest(source.Column, file.Names()))
+	}
+	values, err := file.Values(source.Column)
+	if err != nil {
+		return nil, err
+	}
+	c := &column{
+		origin: path, values: values, start: file.Times[0], exact: file.HasOffsets(), step: file.Step, notices: file.Notices,
+		place: func(i int) table.Place { return file.Place(source.Column, i) },
+	}
+	if source.Per != "" {
+		divisors, err := file.Values(source.Per)
+		if err != nil {
+			return nil, err
+		}
+		c.divide(divisors)
+	}
+	return c, nil
+}
+
+func (r *Reader) open(path, key string) (*series.Table, error) {
+	if file, ok := r.files[path]; ok {
+		return file, nil
+	}
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		return nil, service.KeyFault(key, "%s does not exist", path)
+	}
+	file, err := series.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	r.files[path] = file
+	return file, nil
+}
+
+// anchor turns the column's start into an instant, and tells whether its zone had to be assumed.
+func (c *column) anchor(zone *time.Location) (assumed string) {
+	own := zoneOf(c.source.Timezone)
+	if moved, ok := c.source.Start.in(cmp.Or(own, zone, time.UTC)); ok {
+		c.start = moved
+		return ""
+	}
+	if c.exact || c.start.IsZero() {
+		return ""
+	}
+	s := c.start
+	c.start = time.Date(s.Year(), s.Month(), s.Day(), s.Hour(), s.Minute(), s.Second(), 0, cmp.Or(own, zone, s.Location()))
+	if own != nil {
+		return ""
+	}
+	return fmt.Sprintf("The time stamps of %s state no zone, and are read as %s. A series' timezone can say otherwise.", c.origin, c.start.Location())
+}

@@ -1,0 +1,124 @@
+// Package source reads the series that a spec names, from market files or planning runs, and lays them on one clock.
+package source
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/gridplan/gridplan/internal/valuation/service"
+)
+
+// Spec is the part of a spec that says where the series are, and which period to use.
+type Spec struct {
+	// File is the file of every series that names no other origin.
+	File string `toml:"file" json:"file,omitempty"`
+	// Timezone sets the days and hours of the day, and is the zone of time stamps that state none.
+	Timezone string `toml:"timezone" json:"timezone,omitempty"`
+	// From is the first moment of the period, and To the first one after it.
+	From   Moment            `toml:"from" json:"from,omitzero"`
+	To     Moment            `toml:"to" json:"to,omitzero"`
+	Step   string            `toml:"step" json:"step,omitempty"`
+	Series map[string]Source `toml:"series" json:"series"`
+}
+
+// Source is one series: a column of a file, the prices at a bus of a planning run, or one value throughout.
+type Source struct {
+	File     string   `toml:"file" json:"file,omitempty"`
+	Column   string   `toml:"column" json:"column,omitempty"`
+	Run      string   `toml:"run" json:"run,omitempty"`
+	Bus      string   `toml:"bus" json:"bus,omitempty"`
+	Scenario string   `toml:"scenario" json:"scenario,omitempty"`
+	Value    *float64 `toml:"value" json:"value,omitempty"`
+
+	// Start moves the series so that it begins then.
+	Start    Moment `toml:"start" json:"start,omitzero"`
+	Timezone string `toml:"timezone" json:"timezone,omitempty"`
+
+	// These apply in this order. Per is a column of the same file to divide by.
+	Per   string   `toml:"per" json:"per,omitempty"`
+	Scale *float64 `toml:"scale" json:"scale,omitempty"`
+	Min   *float64 `toml:"min" json:"min,omitempty"`
+	Max   *float64 `toml:"max" json:"max,omitempty"`
+	Fill  string   `toml:"fill" json:"fill,omitempty"`
+}
+
+const fillZero, fillPrevious, fillLinear = "zero", "previous", "linear"
+
+// Moment is a date, or a date and time, with or without quotes.
+type Moment struct{ text string }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (m *Moment) UnmarshalText(text []byte) error {
+	m.text = string(text)
+	return nil
+}
+
+// MarshalText implements encoding.TextMarshaler.
+func (m Moment) MarshalText() ([]byte, error) { return []byte(m.text), nil }
+
+// in returns the moment, read in a zone unless it states its own offset.
+func (m Moment) in(zone *time.Location) (time.Time, bool) {
+	for _, clock := range []string{"", "T15:04", " 15:04", "T15:04:05", " 15:04:05"} {
+		for _, offset := range []string{"", "Z07:00"} {
+			if t, err := time.ParseInLocation(time.DateOnly+clock+offset, m.text, zone); err == nil {
+				return t, true
+			}
+		}
+	}
+	return time.Time{}, false
+}
+
+func (m Moment) check(c service.Checker, key string) {
+	_, ok := m.in(time.UTC)
+	c.Require(ok || m.text == "", key, "must be a date such as 2024-01-31, with or without a time")
+}
+
+// zoneOf returns the named zone, or nil if there is no name or no such zone.
+func zoneOf(name string) *time.Location {
+	if zone, err := time.LoadLocation(name); err == nil && name != "" && name != "Local" {
+		return zone
+	}
+	return nil
+}
+
+func checkZone(c service.Checker, name string) {
+	c.Require(name == "" || zoneOf(name) != nil, "timezone", `%q is not a zone such as "Europe/Madrid" or "UTC"`, name)
+}
+
+// Check reports what is wrong without opening a file.
+func (s *Spec) Check(c service.Checker) {
+	checkZone(c, s.Timezone)
+	s.From.check(c, "from")
+	s.To.check(c, "to")
+	if s.Step != "" {
+		step, err := time.ParseDuration(s.Step)
+		c.Require(err == nil && dividesDay(step), "step", `must be a duration that divides a day, such as "15m" or "1h"`)
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Series)) {
+		s.Series[name].check(c, name, s.File != "")
+	}
+}
+
+func dividesDay(step time.Duration) bool { return step >= time.Second && 24*time.Hour%step == 0 }
+
+func (s Source) check(top service.Checker, name string, hasFile bool) {
+	key, c := "series."+name, top.In("series", name)
+	inFile := s.File != "" || s.Column != "" || s.Per != ""
+	switch {
+	case s.Value != nil:
+		top.Require(s == Source{Value: s.Value}, key, "takes nothing beside its value")
+	case s.Run != "":
+		top.Require(!inFile, key, "takes a run and a bus, or a file and a column, but not both")
+		c.Require(s.Bus != "", "bus", "is needed, to pick the run's prices")
+	default:
+		top.Require(s.Bus == "" && s.Scenario == "", key, "needs the run that its bus or scenario is in")
+		top.Require(s.File != "" || hasFile || s.Bus != "", key, "needs a file, a run or a value")
+	}
+	s.Start.check(c, "start")
+	checkZone(c, s.Timezone)
+	c.Require(s.Min == nil || s.Max == nil || *s.Min <= *s.Max, "max", "must not be below min")
+	if s.Fill != "" {
+		c.OneOf("fill", s.Fill, fillZero, fillPrevious, fillLinear)
+	}
+}
