@@ -1,6 +1,8 @@
 package planning
 
 import (
+	"slices"
+
 	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/network"
 )
@@ -28,12 +30,22 @@ func (s *scenarioModel) prices(duals []float64, investmentsOpen bool) prices {
 	for _, bus := range s.input.Buses {
 		rows := s.Balance[bus.Name]
 		if byNode[rows] == nil {
-			byNode[rows] = s.hourlyPrices(rows, duals)
+			byNode[rows] = s.nodalPrices(rows, duals)
 		}
 		p.spot[bus.Name] = byNode[rows]
 		s.capAtUnservedCost(byNode[rows], bus)
 	}
 	return p
+}
+
+// nodalPrices are zero at a node with no demand and nothing connected, where the dual is arbitrary.
+func (s *scenarioModel) nodalPrices(balance grid.Equation, duals []float64) []float64 {
+	p := &s.Model.Problem
+	terms, _ := p.Entries(balance.First)
+	if onlyExcess := len(terms) == 1; onlyExcess && slices.Min(balance.Of(p.RowLower)) == 0 {
+		duals = nil
+	}
+	return s.hourlyPrices(balance, duals)
 }
 
 // capAtUnservedCost corrects the dual where a bus's whole demand is unserved. It can then be any amount above

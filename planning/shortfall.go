@@ -57,7 +57,7 @@ func (m *model) operate(ctx context.Context, o solve.Options) (*solve.Outcome, m
 }
 
 // excuse lowers the excused requirements by their misses, adds those to missed, and tells whether any counts.
-// A small margin keeps each row's price at the cost of the last MW that the plan can deliver.
+// A margin just above the solver's tolerance keeps each row's price at the cost of the last MW that the plan can deliver.
 func (m *model) excuse(missed misses, missesOf func(*grid.Requirement) []float64) (found bool) {
 	for _, r := range m.requirements() {
 		if !m.excused(r) {
@@ -69,7 +69,7 @@ func (m *model) excuse(missed misses, missesOf func(*grid.Requirement) []float64
 		}
 		for i, amount := range amounts {
 			if amount > 0 {
-				r.Excuse(i, amount+negligible)
+				r.Excuse(i, amount+10*negligible)
 				missed[r][i] += amount
 				found = found || amount > negligible
 			}

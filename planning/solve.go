@@ -29,6 +29,10 @@ func Solve(ctx context.Context, c *Case, o Options) (*Result, error) {
 		return nil, err
 	}
 	clock.lap("cluster")
+	var merged *twins
+	if o.Method != Plain && o.Fix == nil {
+		c, merged = mergeTwins(c)
+	}
 	m, err := newModel(c, o.Fix)
 	if err != nil {
 		return nil, err
@@ -43,6 +47,9 @@ func Solve(ctx context.Context, c *Case, o Options) (*Result, error) {
 	}
 	clock.lap("solve")
 	r := m.result(c, o, outcome, missed)
+	if merged != nil {
+		merged.split(r)
+	}
 	clock.lap("results")
 	r.Timings = clock.phases
 	return r, nil

@@ -1,0 +1,67 @@
+//go:build verify
+
+package verify
+
+import (
+	"math"
+	"testing"
+
+	"github.com/gridplan/gridplan/data"
+	"github.com/gridplan/gridplan/planning"
+)
+
+var withoutAgeingAndDSM = []string{"pEnableCDSF=No", "pEnableDSMPower=No"}
+
+func TestSlowNineBusVariants(t *testing.T) {
+	_, slow := gridAnswers(t)
+	for _, a := range slow {
+		a.check(t, planning.Plain, planning.Auto)
+	}
+}
+
+func TestNineBusAsItIs(t *testing.T) {
+	answer{"ninebus-7lrp", nil, 1_267_926_467}.check(t, planning.Auto)
+}
+
+func TestFourWeeks(t *testing.T) {
+	answer{"ninebus-spain2018-4weeks", nil, 1_156_551_273}.check(t, planning.Auto)
+	answer{"ninebus-spain2018-4weeks", withoutAgeingAndDSM, 1_145_214_772}.check(t, planning.Auto)
+}
+
+func TestNREL118(t *testing.T) {
+	answer{"lego-nrel118", nil, 60_728_156_879}.check(t, planning.Auto)
+	answer{"lego-nrel118", []string{"pEnableTransNet=No"}, 56_238_563_052}.check(t, planning.Auto)
+}
+
+func TestHourlyYear(t *testing.T) {
+	// Plain HiGHS stalls on this case, so only a range is known.
+	const least, most = 1333.42e6, 1333.75e6
+	r := solve(t, load(t, "ninebus-spain2018", data.Options{Set: withoutAgeingAndDSM}), planning.Auto)
+	if r.Objective < least || r.Bound > most || r.Gap > tolerances[planning.Auto] {
+		t.Errorf("cost and bound are %.0f and %.0f, but the optimum is from %.0f to %.0f", r.Objective, r.Bound, least, most)
+	}
+}
+
+func TestLEGOStochastic(t *testing.T) {
+	c := load(t, "lego-stochastic", data.Options{})
+	planOf := func(scenarios ...planning.Scenario) *planning.Result {
+		return solve(t, &planning.Case{Settings: c.Settings, Scenarios: scenarios}, planning.Auto)
+	}
+	together := planOf(c.Scenarios...)
+	var apart, first float64
+	for i, s := range c.Scenarios {
+		alone := planOf(s)
+		if apart += together.Operations[i].Probability * alone.Bound; i == 0 {
+			first = alone.Objective
+		}
+	}
+	t.Logf("%d scenarios cost %.0f together and %.0f apart", len(c.Scenarios), together.Objective, apart)
+	if len(c.Scenarios) < 2 || together.Objective < apart*(1-1e-9) {
+		t.Error("one plan for all scenarios is cheaper than one for each")
+	}
+	twin := c.Scenarios[0]
+	twin.Name, twin.Weight = "twin", 3*twin.Weight
+	if twice := planOf(c.Scenarios[0], twin).Objective; math.Abs(twice-first) > tolerances[planning.Auto]*first {
+		t.Errorf("two identical scenarios cost %.0f, and one %.0f", twice, first)
+	}
+}
