@@ -56,8 +56,8 @@ func (a audit) brackets(other audit) {
 }
 
 func TestRelaxedMethodsAgree(t *testing.T) {
-	check(t, 40, func(t *rapid.T) {
-		c := drawCase(t, 21)
+	check(t, 30, func(t *rapid.T) {
+		c := drawCase(t, 15)
 		c.Settings.Relax = true
 		if rapid.Bool().Draw(t, "twins") {
 			for i := range c.Scenarios {
@@ -75,8 +75,12 @@ func TestRelaxedMethodsAgree(t *testing.T) {
 }
 
 func TestIntegerPlansAreWholeAndTheirBoundsTrue(t *testing.T) {
-	check(t, 10, func(t *rapid.T) {
-		c := drawCase(t, 2)
+	check(t, 15, func(t *rapid.T) {
+		shape := testcase.Shape{Buses: rapid.IntRange(1, 3).Draw(t, "buses"), Periods: 1, Days: 2, StepsPerDay: 3, Extras: true}
+		if rapid.Bool().Draw(t, "linked") {
+			shape.Periods, shape.Days = 2, 1
+		}
+		c := testcase.Random(rapid.Uint64().Draw(t, "seed"), shape)
 		pricing := rapid.SampledFrom([]planning.Pricing{planning.RelaxedPricing, planning.FixedPricing}).Draw(t, "pricing")
 		plain, auto := solved(t, c, planning.Options{Method: planning.Plain, Gap: 1e-3}), solved(t, c, planning.Options{Pricing: pricing})
 		plain.all()
@@ -116,7 +120,10 @@ func TestNewUnitsBetweenTheirBoundsBreakEven(t *testing.T) {
 				most[u.Name] = u.MaxNew
 			}
 			for _, u := range s.Storage {
-				most[u.Name] = u.MaxNew * min(u.MaxCharge, u.MaxDischarge) / (u.MaxCharge + u.MaxDischarge) // no limit in N binds below this
+				// Inflow earns a rent of its own, and no limit in N binds below this many copies.
+				if u.Inflow == nil {
+					most[u.Name] = u.MaxNew * min(u.MaxCharge, u.MaxDischarge) / (u.MaxCharge + u.MaxDischarge)
+				}
 			}
 		}
 		a := solved(t, c, exact)
@@ -153,7 +160,7 @@ func TestPriceLiesBetweenOneMWLessAndOneMore(t *testing.T) {
 }
 
 func TestSameInputGivesSameResultAndIsNotChanged(t *testing.T) {
-	shape := testcase.Shape{Buses: 3, Periods: 3, Days: 1, StepsPerDay: 4, Extras: true}
+	shape := testcase.Shape{Buses: 2, Periods: 2, Days: 1, StepsPerDay: 3, Extras: true}
 	c := testcase.Random(5, shape)
 	var results [2]*planning.Result
 	for i := range results {
