@@ -32,11 +32,17 @@ type progress struct {
 	mu            sync.Mutex
 	latest, shown planning.Progress
 	shownAt       time.Time
-	seenPhases    map[string]bool
+	seen          map[milestone]bool
+}
+
+// milestone is a state that is shown as soon as it is first reached.
+type milestone struct {
+	phase   string
+	hasPlan bool
 }
 
 func startProgress(out io.Writer) *progress {
-	p := &progress{out: out, started: time.Now(), columns: terminalWidth(out), seenPhases: map[string]bool{}}
+	p := &progress{out: out, started: time.Now(), columns: terminalWidth(out), seen: map[milestone]bool{}}
 	quit := make(chan struct{})
 	var drawing sync.WaitGroup
 	drawing.Go(func() {
@@ -76,8 +82,8 @@ func (p *progress) update(state planning.Progress) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.latest = state
-	if !p.seenPhases[state.Phase] {
-		p.seenPhases[state.Phase] = true
+	if reached := (milestone{state.Phase, !math.IsInf(state.Best, 0)}); !p.seen[reached] {
+		p.seen[reached] = true
 		p.show(time.Now())
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"path/filepath"
-	"runtime"
 	"strconv"
 
 	"golang.org/x/sync/errgroup"
@@ -32,7 +31,6 @@ func TableOf(name string, columns []string, rows [][]any) Table {
 // WriteTables writes each table to dir as NAME.csv, and all of them as the workbook of the given file name.
 func WriteTables(dir, workbook string, tables []Table) error {
 	var group errgroup.Group
-	group.SetLimit(1 + runtime.GOMAXPROCS(0))
 	group.Go(func() error {
 		return WriteFile(filepath.Join(dir, workbook), func(w io.Writer) error { return WriteWorkbook(w, tables) })
 	})

@@ -62,17 +62,6 @@ func (s *Summary) priceRange() (cheapest, dearest string) {
 	return buses[len(buses)-1], buses[0]
 }
 
-func (s Shortfall) describe() string {
-	text := fmt.Sprintf("%s is short by up to %s %s", s.Requirement, quantity(s.Worst), s.Unit)
-	if len(s.Steps) > 0 {
-		text += " in " + counted(len(s.Steps), "step")
-	}
-	if s.Scenario != "" {
-		text += " of scenario " + s.Scenario
-	}
-	return text
-}
-
 // technology returns the name under which charts and the terminal group a unit, line or hub.
 func technology(name string, kind planning.Kind) string {
 	if kind == planning.LineKind {

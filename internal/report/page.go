@@ -85,15 +85,11 @@ func regretSection(s *Summary) chart.Section {
 	if s.Regret == nil {
 		return chart.Section{}
 	}
-	missed := chart.Table{Header: []string{"Requirements that the plan misses"}}
-	for _, miss := range s.Shortfalls {
-		missed.Rows = append(missed.Rows, []string{miss.describe()})
-	}
 	return chart.Section{
 		Title: "Regret",
 		Text: "What was predicted when the investments were chosen, and what happens when they are operated. " +
 			"Storage revenue is from spot and reserves, less the cost of charging.",
-		Tables: []chart.Table{s.Regret.readable(), missed},
+		Tables: []chart.Table{s.Regret.readable()},
 	}
 }
 

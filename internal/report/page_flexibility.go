@@ -1,7 +1,6 @@
 package report
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -64,30 +63,6 @@ func dsmByHour(r *planning.Result) chart.Areas {
 		}
 	}
 	return chart.Areas{Title: "Change in load over the mean day", Unit: "MW", XLabel: "hour of the day", Series: mean}
-}
-
-// meanDay returns the mean of a series in each of a day's 24 hours.
-func (y year) meanDay(series []float64) []float64 {
-	sum, weight := make([]float64, 24), make([]float64, 24)
-	elapsed := 0.0
-	for t, value := range series {
-		if t%len(y.calendar.Steps) == 0 {
-			elapsed = float64(y.calendar.Start.Hour())
-		}
-		end := elapsed + y.calendar.Hours(t)
-		for hour := math.Floor(elapsed); hour < end; hour++ {
-			overlap := (min(hour+1, end) - max(hour, elapsed)) * y.calendar.Repeats(t)
-			sum[int(hour)%24] += overlap * value
-			weight[int(hour)%24] += overlap
-		}
-		elapsed = end
-	}
-	for hour := range sum {
-		if weight[hour] > 0 {
-			sum[hour] /= weight[hour]
-		}
-	}
-	return sum
 }
 
 func batterySection(r *planning.Result, s *Summary) chart.Section {

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/gridplan/gridplan/internal/chart"
 	"github.com/gridplan/gridplan/planning"
@@ -30,7 +29,7 @@ func technologyBars(title, unit string, values map[string]float64) chart.Bars {
 
 func costSection(r *planning.Result, s *Summary) chart.Section {
 	divisor, unit := moneyScale(s.Objective)
-	costs := chart.Bars{Title: "Cost breakdown", Unit: unit, Stacked: true, Series: []chart.Series{{Name: "Cost"}}}
+	costs := chart.Bars{Title: "Cost breakdown", Unit: unit, Stacked: true, Series: make([]chart.Series, 1)}
 	for _, category := range largestFirst(s.Costs) {
 		if cost := s.Costs[category]; math.Abs(cost) >= 0.5 {
 			costs.Categories = append(costs.Categories, category)
@@ -58,19 +57,18 @@ func buildSection(s *Summary) chart.Section {
 }
 
 func capacityBars(s *Summary) chart.Bars {
-	existing, built, total := map[string]float64{}, map[string]float64{}, map[string]float64{}
+	existing, planned := map[string]float64{}, map[string]float64{}
 	for _, i := range s.Investments {
-		if name := technology(i.Technology, i.Kind); isUnit(i.Kind) && i.ExistingMW+rounded(i.NewMW) > 0 {
+		if name := technology(i.Technology, i.Kind); isUnit(i.Kind) {
 			existing[name] += i.ExistingMW
-			built[name] += rounded(i.NewMW)
-			total[name] += i.ExistingMW + i.NewMW
+			planned[name] += i.ExistingMW + rounded(i.NewMW)
 		}
 	}
-	names := largestFirst(total)
-	return chart.Bars{
-		Title: "Capacity by technology", Unit: "MW", Stacked: true, Categories: names,
-		Series: []chart.Series{{Name: "Existing", Values: pick(existing, names)}, {Name: "New", Values: pick(built, names)}},
+	bars := chart.Bars{Title: "Capacity by technology", Unit: "MW", Stacked: true, Categories: []string{"Existing", "With the plan"}}
+	for _, name := range largestFirst(planned) {
+		bars.Series = append(bars.Series, chart.Series{Name: name, Technology: name, Values: []float64{existing[name], planned[name]}})
 	}
+	return bars
 }
 
 func buildsByBus(s *Summary) chart.Bars {
@@ -104,62 +102,4 @@ func pick(values map[string]float64, keys []string) []float64 {
 		picked[i] = values[key]
 	}
 	return picked
-}
-
-func networkSection(r *planning.Result) chart.Section {
-	lines, congestion := congestedLines(r)
-	if len(lines) == 0 {
-		return chart.Section{}
-	}
-	diagram := chart.Network{Title: "Congestion and new lines"}
-	for _, bus := range r.Case.Scenarios[0].Buses {
-		node := chart.Node{Name: bus.Name}
-		if bus.Lat != nil && bus.Lon != nil {
-			node.X, node.Y = *bus.Lon, *bus.Lat
-		}
-		diagram.Nodes = append(diagram.Nodes, node)
-	}
-	rent := map[string]float64{}
-	for _, a := range r.Ledger {
-		if a.Kind == planning.LineKind {
-			rent[a.Name] = priced(r, a.SpotRevenue-a.SpotCost)
-		}
-	}
-	table := chart.Table{Title: "Congested and new lines", Header: []string{"Line", "State", "Limit, MW", "Time at the limit", "Rent a year"}}
-	for _, line := range lines {
-		diagram.Links = append(diagram.Links, chart.Link{From: line.From, To: line.To, Congestion: congestion[line.Name], New: line.New})
-		state := "existing"
-		if line.New {
-			state = "new"
-		}
-		if line.New || congestion[line.Name] > 0 {
-			table.Rows = append(table.Rows, []string{line.Name, state, quantity(line.LimitMW), Percent(congestion[line.Name]), Money(rent[line.Name])})
-		}
-	}
-	return chart.Section{Title: "Network", Charts: []chart.Chart{diagram}, Tables: []chart.Table{table}}
-}
-
-// congestedLines returns the lines, most congested first, and the share of the year that each spends at its limit.
-// A soft limit counts as the limit.
-func congestedLines(r *planning.Result) (lines []planning.LineOperation, congestion map[string]float64) {
-	full := 0.999
-	if r.Case.Settings.SoftLineLimits {
-		full *= r.Case.Settings.MaxLineLoad
-	}
-	congestion = map[string]float64{}
-	for _, y := range years(r) {
-		shares := y.shares()
-		for _, line := range y.Lines {
-			if _, seen := congestion[line.Name]; !seen {
-				lines, congestion[line.Name] = append(lines, line), 0
-			}
-			for t, flow := range line.Flow {
-				if math.Abs(flow) > full*line.LimitMW {
-					congestion[line.Name] += shares[t]
-				}
-			}
-		}
-	}
-	slices.SortStableFunc(lines, func(a, b planning.LineOperation) int { return cmp.Compare(congestion[b.Name], congestion[a.Name]) })
-	return lines, congestion
 }

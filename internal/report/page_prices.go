@@ -59,13 +59,6 @@ func evenlySpread(names []string, n int) []string {
 	return picked
 }
 
-// shares returns the share of the expected year that each modelled step stands for.
-func (y year) shares() []float64 {
-	weights := y.weights()
-	floats.Scale(y.Probability/floats.Sum(weights), weights)
-	return weights
-}
-
 // pooled gathers a series from every scenario.
 func pooled(r *planning.Result, name string, series func(year) []float64) chart.Sample {
 	sample := chart.Sample{Name: name}

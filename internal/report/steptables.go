@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/gridplan/gridplan/internal/output"
@@ -150,15 +149,6 @@ func (s stepRows) stepWeights() {
 	}
 }
 
-// realStepNames returns the names that Power_Hindex gives to the steps of the year.
-func (y year) realStepNames() []string {
-	names := make([]string, len(y.calendar.Index))
-	for p := range names {
-		names[p] = fmt.Sprintf("h%04d", p+1)
-	}
-	return names
-}
-
 func (s stepRows) levels() {
 	names := s.realStepNames()
 	for _, u := range s.Units {
@@ -180,9 +170,4 @@ func (s stepRows) realSteps() {
 		s.start(t).Number(s.calendar.Hours(t)).Text(stamp)
 		s.end()
 	}
-}
-
-// timeAt returns the time that many hours into the year.
-func (y year) timeAt(hours float64) time.Time {
-	return y.calendar.Start.Add(time.Duration(hours * float64(time.Hour)).Round(time.Second))
 }

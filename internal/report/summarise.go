@@ -10,7 +10,6 @@ import (
 
 	"github.com/gridplan/gridplan/planning"
 	"github.com/gridplan/gridplan/storage"
-	"github.com/gridplan/gridplan/timerep"
 )
 
 // Builds and outputs below these are the solver's noise.
@@ -160,35 +159,3 @@ func isUnit(kind planning.Kind) bool {
 }
 
 func isStochastic(r *planning.Result) bool { return len(r.Operations) > 1 }
-
-// year is the operation of one scenario, with its calendar.
-type year struct {
-	*planning.Operation
-	calendar *timerep.Calendar
-}
-
-func years(r *planning.Result) []year {
-	all := make([]year, len(r.Operations))
-	for i := range all {
-		all[i] = year{&r.Operations[i], &r.Case.Scenarios[i].Calendar}
-	}
-	return all
-}
-
-// weights returns the hours of the year that each modelled step stands for.
-func (y year) weights() []float64 {
-	weights := make([]float64, y.calendar.Len())
-	for t := range weights {
-		weights[t] = y.calendar.Weight(t)
-	}
-	return weights
-}
-
-// realHours returns the hours from the year's start to the start of each real step, and then to the year's end.
-func (y year) realHours() []float64 {
-	hours := make([]float64, len(y.calendar.Index)+1)
-	for p, t := range y.calendar.Index {
-		hours[p+1] = hours[p] + y.calendar.Hours(t)
-	}
-	return hours
-}

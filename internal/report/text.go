@@ -9,6 +9,7 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"github.com/gridplan/gridplan/internal/chart"
+	"github.com/gridplan/gridplan/planning"
 )
 
 // The limits that keep the summary on one screen.
@@ -29,7 +30,7 @@ func (s *Summary) WriteText(w io.Writer, dir string) error {
 		text.line("Unserved  %s MWh, %s of demand", quantity(s.UnservedMWh), Percent(s.UnservedMWh/s.DemandMWh))
 	}
 	for _, miss := range s.Shortfalls {
-		text.line("Missed    %s", miss.describe())
+		text.line("Missed    %s", planning.Shortfall(miss))
 	}
 	if len(s.BuiltMW) == 0 {
 		text.line("Built     nothing")
