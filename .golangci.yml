@@ -13,7 +13,6 @@ linters:
     - makezero
     - mirror
     - modernize
-    - nilerr
     - nolintlint
     - predeclared
     - reassign

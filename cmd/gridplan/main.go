@@ -21,6 +21,9 @@ const (
 	exitInfeasible = 3
 )
 
+// signalEcho is the time within which two signals are one request: timeout(1) signals both a process and its group.
+const signalEcho = 200 * time.Millisecond
+
 var errInterrupted = errors.New("interrupted")
 
 func main() {
@@ -48,8 +51,6 @@ func exitStatus(err error) int {
 
 // interruptContext ends at the first Ctrl-C or SIGTERM. A second one ends the process.
 func interruptContext() context.Context {
-	// timeout(1) and job schedulers signal both the process and its group, which is one request.
-	const echo = 200 * time.Millisecond
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
@@ -59,7 +60,7 @@ func interruptContext() context.Context {
 		fmt.Fprintln(os.Stderr, "Stopping. Press Ctrl-C again to quit at once.")
 		cancel(errInterrupted)
 		for range signals {
-			if time.Since(first) > echo {
+			if time.Since(first) > signalEcho {
 				os.Exit(exitFailure)
 			}
 		}

@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"strings"
 	"sync"
 	"time"
 
@@ -112,8 +111,9 @@ func (p *progress) draw(line string) {
 	fmt.Fprintf(p.out, "\r%-*.*s\r", width, width, line)
 }
 
+// progressLine ends with the phase, which is what a narrow terminal can best spare.
 func progressLine(elapsed time.Duration, state planning.Progress) string {
-	line := fmt.Sprintf("%7s  %-16s", elapsed.Round(time.Second), state.Phase)
+	line := fmt.Sprintf("%6s", elapsed.Round(time.Second))
 	hasBest, hasBound := !math.IsInf(state.Best, 0), !math.IsInf(state.Bound, 0)
 	if hasBest {
 		line += "  best " + report.Money(state.Best)
@@ -124,5 +124,5 @@ func progressLine(elapsed time.Duration, state planning.Progress) string {
 	if hasBest && hasBound && state.Best != 0 {
 		line += "  gap " + report.Percent(max(state.Best-state.Bound, 0)/math.Abs(state.Best))
 	}
-	return strings.TrimRight(line, " ")
+	return line + "  " + state.Phase
 }

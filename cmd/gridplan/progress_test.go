@@ -24,7 +24,7 @@ func TestALogGetsFewProgressLines(t *testing.T) {
 	for line := range strings.Lines(log.String()) {
 		got = append(got, strings.Join(strings.Fields(line)[1:], " "))
 	}
-	want := "search|search best 200.00 M bound 99.00 M gap 50.50%|search best 100.00 M bound 99.00 M gap 1.00%"
+	want := "search|best 200.00 M bound 99.00 M gap 50.50% search|best 100.00 M bound 99.00 M gap 1.00% search"
 	if strings.Join(got, "|") != want {
 		t.Errorf("got\n%s", &log)
 	}

@@ -92,7 +92,11 @@ func solveRun(ctx context.Context, flags *runFlags, run *report.Run, stderr io.W
 	defer progress.stop()
 	options := run.Options
 	options.Progress = progress.update
-	run.Result, err = planning.Solve(ctx, run.Input, options)
+	if !flags.refine {
+		run.Result, err = planning.Solve(ctx, run.Input, options)
+	} else if run.Refinement, err = planning.Refine(ctx, run.Input, options, flags.tolerance); err == nil {
+		run.Result = run.Refinement.Plan
+	}
 	run.Interrupted = ctx.Err() != nil
 	return err
 }

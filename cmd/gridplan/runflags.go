@@ -35,7 +35,7 @@ func (f *runFlags) register(cmd *cobra.Command) {
 		"`auto|plain`: use the model's structure, or hand it whole to HiGHS")
 	flags.StringVar(&f.fixFrom, "fix-from", "", "operate the investments of the folder `RESULTS`, and report the regret")
 	flags.BoolVar(&f.refine, "refine", false, "add representative days until the full year's cost is as predicted")
-	flags.Float64Var(&f.tolerance, "refine-tolerance", 0.01, "the fraction `F` by which --refine lets the two costs differ")
+	flags.Float64Var(&f.tolerance, "refine-tolerance", planning.DefaultRefineTolerance, "the fraction `F` by which --refine lets the two costs differ")
 	flags.BoolVar(&f.json, "json", false, "print summary.json in place of the summary")
 	cmd.MarkFlagsMutuallyExclusive("refine", "hourly")
 	cmd.MarkFlagsMutuallyExclusive("refine", "fix-from")

@@ -62,8 +62,8 @@ func (s *Summary) priceRange() (cheapest, dearest string) {
 	return buses[len(buses)-1], buses[0]
 }
 
-// technology returns the name under which charts and the terminal group a unit, line or hub.
-func technology(name string, kind planning.Kind) string {
+// Technology returns the name under which charts and the terminal group a unit, line or hub.
+func Technology(name string, kind planning.Kind) string {
 	if kind == planning.LineKind {
 		return "Lines"
 	}

@@ -81,18 +81,6 @@ func keyFigures(s *Summary) []chart.Figure {
 	return figures
 }
 
-func regretSection(s *Summary) chart.Section {
-	if s.Regret == nil {
-		return chart.Section{}
-	}
-	return chart.Section{
-		Title: "Regret",
-		Text: "What was predicted when the investments were chosen, and what happens when they are operated. " +
-			"Storage revenue is from spot and reserves, less the cost of charging.",
-		Tables: []chart.Table{s.Regret.readable()},
-	}
-}
-
 func scenarioSection(s *Summary) chart.Section {
 	table := chart.Table{Header: []string{"Scenario", "Probability", "Demand, GWh", "Unserved, MWh", "Spot price"}}
 	for _, scenario := range s.Scenarios {

@@ -110,7 +110,7 @@ func revenueBars(batteries []Storage) chart.Bars {
 	for _, u := range batteries {
 		largest = max(largest, u.SpotRevenue, u.ReserveRevenue, u.FirmRevenue)
 	}
-	divisor, unit := moneyScale(largest)
+	divisor, unit := MoneyScale(largest)
 	return storageBars("Battery revenue by service", unit, batteries, divisor,
 		storageFigure{"Spot", Storage.netSpot},
 		storageFigure{"Reserve", func(u Storage) float64 { return u.ReserveRevenue }},

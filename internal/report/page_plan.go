@@ -8,8 +8,8 @@ import (
 	"github.com/gridplan/gridplan/planning"
 )
 
-// moneyScale returns the divisor and the unit for a chart of yearly amounts up to about largest.
-func moneyScale(largest float64) (divisor float64, unit string) {
+// MoneyScale returns the divisor and the unit for a chart of yearly amounts up to about largest.
+func MoneyScale(largest float64) (divisor float64, unit string) {
 	if math.Abs(largest) >= 1e6 {
 		return 1e6, "million a year"
 	}
@@ -28,7 +28,7 @@ func technologyBars(title, unit string, values map[string]float64) chart.Bars {
 }
 
 func costSection(r *planning.Result, s *Summary) chart.Section {
-	divisor, unit := moneyScale(s.Objective)
+	divisor, unit := MoneyScale(s.Objective)
 	costs := chart.Bars{Title: "Cost breakdown", Unit: unit, Stacked: true, Series: make([]chart.Series, 1)}
 	for _, category := range largestFirst(s.Costs) {
 		if cost := s.Costs[category]; math.Abs(cost) >= 0.5 {
@@ -39,7 +39,7 @@ func costSection(r *planning.Result, s *Summary) chart.Section {
 	energy := map[string]float64{}
 	for _, a := range r.Ledger {
 		if isUnit(a.Kind) && a.OutputMWh > leastMWh {
-			energy[technology(a.Technology, a.Kind)] += a.OutputMWh / 1000
+			energy[Technology(a.Technology, a.Kind)] += a.OutputMWh / 1000
 		}
 	}
 	return chart.Section{Title: "Cost and energy", Charts: []chart.Chart{costs, technologyBars("Output by technology", "GWh a year", energy)}}
@@ -49,7 +49,7 @@ func buildSection(s *Summary) chart.Section {
 	table := chart.Table{Title: "Investments", Header: []string{"Unit", "Technology", "Bus", "Copies", "MW", "MWh", "Cost a year"}}
 	for _, i := range s.built() {
 		table.Rows = append(table.Rows, []string{
-			i.Unit, technology(i.Technology, i.Kind), i.Bus,
+			i.Unit, Technology(i.Technology, i.Kind), i.Bus,
 			quantity(i.NewCopies), quantity(i.NewMW), quantity(cmp.Or(i.NewMWh, math.NaN())), Money(i.Cost),
 		})
 	}
@@ -59,7 +59,7 @@ func buildSection(s *Summary) chart.Section {
 func capacityBars(s *Summary) chart.Bars {
 	existing, planned := map[string]float64{}, map[string]float64{}
 	for _, i := range s.Investments {
-		if name := technology(i.Technology, i.Kind); isUnit(i.Kind) {
+		if name := Technology(i.Technology, i.Kind); isUnit(i.Kind) {
 			existing[name] += i.ExistingMW
 			planned[name] += i.ExistingMW + rounded(i.NewMW)
 		}
@@ -75,7 +75,7 @@ func buildsByBus(s *Summary) chart.Bars {
 	byBus, byTechnology := map[string]float64{}, map[string]float64{}
 	built := map[string]map[string]float64{}
 	for _, i := range s.built() {
-		name := technology(i.Technology, i.Kind)
+		name := Technology(i.Technology, i.Kind)
 		if !isUnit(i.Kind) {
 			continue
 		}

@@ -25,7 +25,7 @@ func (y year) title(r *planning.Result, title string) string {
 func (y year) balance() (supply stack) {
 	for _, kind := range []planning.Kind{planning.ThermalKind, planning.RenewableKind, planning.StorageKind} {
 		for _, u := range y.Units {
-			if name := technology(u.Technology, u.Kind); u.Kind == kind {
+			if name := Technology(u.Technology, u.Kind); u.Kind == kind {
 				supply.add(name, name, 1, u.Output)
 				supply.add(name+" charging", name, -1, u.Charge)
 			}
@@ -99,7 +99,7 @@ func levelSection(r *planning.Result, y year) chart.Section {
 func levelLines(title string, units []planning.UnitOperation, a axis) chart.Lines {
 	var levels stack
 	for _, u := range units {
-		if name := technology(u.Technology, u.Kind); len(units) > pageUnits {
+		if name := Technology(u.Technology, u.Kind); len(units) > pageUnits {
 			levels.add(name+", all units", name, 1, a.view(u.Level))
 		} else {
 			levels.add(u.Name, name, 1, a.view(u.Level))

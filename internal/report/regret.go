@@ -1,8 +1,10 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/gridplan/gridplan/internal/chart"
 	"github.com/gridplan/gridplan/internal/output"
@@ -57,4 +59,53 @@ func (r *Regret) readable() chart.Table {
 		table.Rows = append(table.Rows, []string{row.label, row.format(row.predicted), row.format(row.real), Percent(change)})
 	}
 	return table
+}
+
+func refinementTable(r *planning.Refinement) output.Table {
+	header := columns("round,periods,predicted_cost,real_cost,cost_error,unserved_mwh,chosen")
+	return output.Table{Name: "refinement", Columns: header, Rows: func(w *output.Rows) {
+		for i, round := range r.Rounds {
+			chosen := 0
+			if i == r.Best {
+				chosen = 1
+			}
+			w.Add(i+1, round.Periods, rounded(round.Predicted.Cost), rounded(round.Real.Cost),
+				rounded(round.CostError()), rounded(round.Real.UnservedMWh), chosen)
+		}
+	}}
+}
+
+func describeRefinement(r *planning.Refinement) string {
+	outcome := "converged to"
+	if !r.Converged {
+		outcome = "did not converge to"
+	}
+	return fmt.Sprintf("the plan of round %d of %d; the search %s within %s", r.Best+1, len(r.Rounds), outcome, Percent(r.Tolerance))
+}
+
+func regretSection(s *Summary) chart.Section {
+	if s.Regret == nil {
+		return chart.Section{}
+	}
+	section := chart.Section{
+		Title: "Regret",
+		Text: "What was predicted when the investments were chosen, and what happens when they are operated. " +
+			"Storage revenue is from spot and reserves, less the cost of charging.",
+		Tables: []chart.Table{s.Regret.readable()},
+	}
+	if s.Refinement == nil {
+		return section
+	}
+	rounds := chart.Table{
+		Title:  "Refinement: " + describeRefinement(s.Refinement),
+		Header: []string{"Round", "Periods", "Predicted cost", "Real cost", "Change", "Unserved MWh"},
+	}
+	for i, round := range s.Refinement.Rounds {
+		rounds.Rows = append(rounds.Rows, []string{
+			strconv.Itoa(i + 1), strconv.Itoa(round.Periods), Money(round.Predicted.Cost), Money(round.Real.Cost),
+			Percent(round.CostError()), quantity(round.Real.UnservedMWh),
+		})
+	}
+	section.Tables = append(section.Tables, rounds)
+	return section
 }

@@ -22,6 +22,8 @@ type Run struct {
 	Scenario, FixFrom string
 	// Predicted is the outlook of the plan in FixFrom.
 	Predicted *planning.Outlook
+	// Refinement, unless nil, is the search that Result came from.
+	Refinement *planning.Refinement
 
 	Interrupted   bool
 	SolverVersion string

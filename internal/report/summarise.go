@@ -34,9 +34,7 @@ func (r *Run) summarise() *Summary {
 	}
 	s.Settings.Days = r.Input.Settings.Days // the solved case is reduced already, and no longer says so
 	s.Investments, s.BuiltMW = investmentsOf(result)
-	for _, miss := range result.Shortfalls {
-		s.Shortfalls = append(s.Shortfalls, Shortfall(miss))
-	}
+	s.addShortfalls(result)
 	if isStochastic(result) {
 		for _, o := range result.Operations {
 			s.Scenarios = append(s.Scenarios, Scenario{o.Scenario, o.Probability, totalsOf(&o.Totals)})
@@ -48,7 +46,17 @@ func (r *Run) summarise() *Summary {
 	if r.Predicted != nil {
 		s.Regret = regretOf(planning.Regret{Predicted: *r.Predicted, Real: s.Outlook})
 	}
+	if refined := r.Refinement; refined != nil {
+		s.Refinement, s.Regret = refined, regretOf(refined.Rounds[refined.Best].Regret)
+		s.addShortfalls(refined.Year)
+	}
 	return s
+}
+
+func (s *Summary) addShortfalls(r *planning.Result) {
+	for _, miss := range r.Shortfalls {
+		s.Shortfalls = append(s.Shortfalls, Shortfall(miss))
+	}
 }
 
 func (r *Run) options() Options {

@@ -51,7 +51,8 @@ type Summary struct {
 	// Outlook is what a later run with these investments is measured against.
 	Outlook planning.Outlook `json:"outlook"`
 	// Regret is there for a run with fixed investments, and for a refined one.
-	Regret *Regret `json:"regret,omitempty"`
+	Regret     *Regret              `json:"regret,omitempty"`
+	Refinement *planning.Refinement `json:"refinement,omitempty"`
 
 	Calendar  Calendar           `json:"calendar"`
 	Settings  planning.Settings  `json:"settings"`

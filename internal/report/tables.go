@@ -20,6 +20,9 @@ func tables(r *planning.Result, s *Summary) []output.Table {
 	if s.Regret != nil {
 		all = append(all, regretTable(s.Regret))
 	}
+	if s.Refinement != nil {
+		all = append(all, refinementTable(s.Refinement))
+	}
 	return append(all, stepTables(r)...)
 }
 

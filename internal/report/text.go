@@ -25,6 +25,9 @@ func (s *Summary) WriteText(w io.Writer, dir string) error {
 	text.line("")
 	text.line("Cost      %s a year", Money(s.Objective))
 	text.line("Gap       %s (%s)", s.describeGap(), s.describeStatus())
+	if s.Refinement != nil {
+		text.line("Refined   %s", describeRefinement(s.Refinement))
+	}
 	s.addPrices(&text)
 	if s.UnservedMWh > leastMWh {
 		text.line("Unserved  %s MWh, %s of demand", quantity(s.UnservedMWh), Percent(s.UnservedMWh/s.DemandMWh))
@@ -72,7 +75,7 @@ func (s *Summary) builtByTechnology() chart.Table {
 	const widest = 52
 	total, units := map[string]float64{}, map[string][]string{}
 	for _, i := range s.built() {
-		name := technology(i.Technology, i.Kind)
+		name := Technology(i.Technology, i.Kind)
 		total[name] += i.NewMW
 		units[name] = append(units[name], i.Unit)
 	}
