@@ -38,10 +38,11 @@ func (m *market) simulate(ctx context.Context, days []service.Span, sites []*sit
 	for i := range m.units {
 		s.states = append(s.states, unitState{on: m.units[i].scheduledOn(0)})
 	}
+	var best plan
 	for _, span := range days {
 		d := m.newDay(span, s.states, sites)
-		best, err := d.solve(ctx)
-		if err != nil {
+		var err error
+		if best, err = d.solve(ctx, best.basis); err != nil {
 			return nil, fmt.Errorf("clearing %s: %w", m.Clock.Date(span.From), err)
 		}
 		s.days = append(s.days, dayResult{best.cost, max(0, best.cost-best.bound), d.turnover(best.x)})

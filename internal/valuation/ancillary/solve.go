@@ -14,21 +14,26 @@ import (
 type plan struct {
 	x           []float64
 	cost, bound float64
+	// basis is that of the relaxation, and a good start for the next day's.
+	basis *highs.Basis
 }
 
-// solve rounds the day's relaxation, and branches only if that is not proven close enough.
-func (d *day) solve(ctx context.Context) (plan, error) {
+// solve rounds the day's relaxation, and branches only if that is not proven close enough. start may be nil.
+func (d *day) solve(ctx context.Context, start *highs.Basis) (plan, error) {
 	solver, err := highs.New(&d.problem, true, nil)
 	if err != nil {
 		return plan{}, err
 	}
 	defer solver.Close()
+	if start != nil && len(start.Cols) == d.problem.NumCols() && len(start.Rows) == d.problem.NumRows() {
+		solver.SetBasis(start)
+	}
 	relaxed, err := battery.Resolve(ctx, solver)
 	if err != nil {
 		return plan{}, err
 	}
 	allowed := d.Gap * d.turnover(relaxed.X)
-	best := plan{cost: lp.Inf, bound: relaxed.Objective}
+	best := plan{cost: lp.Inf, bound: relaxed.Objective, basis: solver.Basis()}
 	rounded, err := d.dive(ctx, solver, relaxed)
 	if err != nil {
 		return plan{}, err
@@ -100,6 +105,14 @@ func cheapest(ctx context.Context, solver *highs.Solver, cols []lp.Col, options 
 	return best, nil
 }
 
+// proving suits a search that starts from a dive. Its plan is mostly the best already and only the bound is weak,
+// so presolve and HiGHS's own heuristics cost more than they bring.
+var proving = highs.Options{
+	"presolve": "off", "mip_allow_restart": false, "mip_detect_symmetry": false,
+	"mip_heuristic_effort": 0, "mip_heuristic_run_feasibility_jump": false,
+	"mip_heuristic_run_rins": false, "mip_heuristic_run_rens": false, "mip_heuristic_run_root_reduced_cost": false,
+}
+
 // branch has HiGHS improve a plan and its bound, until they are within allowed or the nodes run out.
 func (d *day) branch(ctx context.Context, best plan, allowed float64) (plan, error) {
 	solver, err := highs.New(&d.problem, false, highs.Options{"mip_rel_gap": 0, "mip_abs_gap": max(allowed, 1e-6)})
@@ -108,6 +121,7 @@ func (d *day) branch(ctx context.Context, best plan, allowed float64) (plan, err
 	}
 	defer solver.Close()
 	if best.x != nil { // without a plan in hand, the search must go on until it has one
+		solver.Set(proving)
 		solver.Set(highs.Options{"mip_max_nodes": d.MaxNodes})
 		solver.SetStart(best.x)
 	}

@@ -43,20 +43,25 @@ type programme struct {
 	priced []lp.Col
 }
 
-func (p *provider) newProgramme(steps int) (*programme, error) {
+// drawScenarios returns the scenarios of activation for a block.
+func (p *provider) drawScenarios(steps int) []arma.Scenario {
 	random := p.random(scenarioStream)
 	paths := make([][]float64, p.Paths)
 	for i := range paths {
 		paths[i] = draw(p.fitted, steps, random)
 	}
+	return arma.Reduce(paths, p.Scenarios)
+}
+
+func (p *provider) newProgramme(scenarios []arma.Scenario) (*programme, error) {
 	var problem lp.Problem
 	b := p.Battery
-	g := &programme{scenarios: arma.Reduce(paths, p.Scenarios), start: problem.AddCol(0, 0, 0)}
+	g := &programme{scenarios: scenarios, start: problem.AddCol(0, 0, 0)}
 	levels := make([]lp.Col, len(g.scenarios))
 	for w := range levels {
 		levels[w] = g.start
 	}
-	for i := range steps {
+	for i := range scenarios[0].Path {
 		bid := problem.AddCol(0, 0, b.Power())
 		g.priced = append(g.priced, bid)
 		for w, scenario := range g.scenarios {
@@ -98,7 +103,7 @@ func (p *provider) bidOnScenarios(ctx context.Context, block service.Span) error
 	g := p.programmes[block.Len()]
 	if g == nil {
 		var err error
-		if g, err = p.newProgramme(block.Len()); err != nil {
+		if g, err = p.newProgramme(p.drawScenarios(block.Len())); err != nil {
 			return err
 		}
 		p.programmes[block.Len()] = g

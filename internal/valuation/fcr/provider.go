@@ -54,7 +54,7 @@ func (s *Service) newProvider(in service.Inputs, table string) (*provider, error
 }
 
 func (s *Service) random(stream uint64) *rand.Rand {
-	return rand.New(rand.NewPCG(s.Seed, stream)) //nolint:gosec // a repeatable simulation
+	return rand.New(rand.NewPCG(s.Seed, stream))
 }
 
 // draw returns a path of activation. No more than the whole bid can be called.

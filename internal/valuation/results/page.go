@@ -78,26 +78,14 @@ func texts(row []any) []string {
 	return cells
 }
 
-// numbers returns a column, with a gap for each cell that is no number.
-func numbers(t service.Table, column string) []float64 {
-	at, values := slices.Index(t.Columns, column), make([]float64, len(t.Rows))
-	for i, row := range t.Rows {
-		var ok bool
-		if values[i], ok = row[at].(float64); !ok {
-			values[i] = math.NaN()
-		}
-	}
-	return values
-}
-
 // plot draws a table against its first column: as lines if that has numbers or many names, and else as bars.
 func (r *Result) plot(t service.Table) chart.Chart {
 	var series []chart.Series
 	for _, column := range t.Plot {
-		series = append(series, chart.Series{Name: words(column), Values: numbers(t, column)})
+		series = append(series, chart.Series{Name: words(column), Values: t.Numbers(column)})
 	}
 	lines := chart.Lines{Title: t.Title, Unit: r.unit(t.Unit), XLabel: words(t.Columns[0]), Series: series}
-	if x := numbers(t, t.Columns[0]); !math.IsNaN(x[0]) && slices.IsSorted(x) {
+	if x := t.Numbers(t.Columns[0]); !math.IsNaN(x[0]) && slices.IsSorted(x) {
 		lines.X, lines.Points = x, true
 		return lines
 	}

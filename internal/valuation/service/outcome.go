@@ -2,6 +2,7 @@ package service
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/valuation/battery"
@@ -74,6 +75,18 @@ type Table struct {
 
 // Add appends a row.
 func (t *Table) Add(cells ...any) { t.Rows = append(t.Rows, cells) }
+
+// Numbers returns a column, with NaN for each cell that is no float64.
+func (t Table) Numbers(column string) []float64 {
+	at, values := slices.Index(t.Columns, column), make([]float64, len(t.Rows))
+	for i, row := range t.Rows {
+		var ok bool
+		if values[i], ok = row[at].(float64); !ok {
+			values[i] = math.NaN()
+		}
+	}
+	return values
+}
 
 // NewOutcome starts the outcome of a battery that has run over the whole clock.
 func NewOutcome(clock Clock, store *battery.Store) *Outcome {

@@ -120,7 +120,7 @@ func (m *market) activate() error {
 
 // simulateCalls draws β as the paper's case study does: in one direction at a time, for the response time (17, 18).
 func (m *market) simulateCalls() {
-	random := rand.New(rand.NewPCG(m.Seed, 0)) //nolint:gosec // a repeatable simulation
+	random := rand.New(rand.NewPCG(m.Seed, 0))
 	dropped := 0
 	for t := range m.Clock.Len {
 		chance, d, share := random.Float64(), random.IntN(2), m.CallMinimum+(1-m.CallMinimum)*random.Float64()
