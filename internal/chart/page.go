@@ -6,7 +6,6 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
-	"strings"
 	"sync"
 )
 
@@ -28,13 +27,6 @@ type Section struct {
 	Title, Text string
 	Charts      []Chart
 	Tables      []Table
-}
-
-// Table is a table of text. Columns of numbers are set flush right.
-type Table struct {
-	Title  string
-	Header []string
-	Rows   [][]string
 }
 
 var (
@@ -98,25 +90,4 @@ func (s Section) draw() drawnSection {
 		}
 	}
 	return drawn
-}
-
-// numericColumns finds the columns in which most cells with any text start like a number.
-func (t Table) numericColumns() map[int]bool {
-	votes := map[int]int{}
-	for _, row := range t.Rows {
-		for i, cell := range row {
-			switch rest := strings.TrimLeft(cell, "+-−–"); {
-			case rest == "":
-			case rest[0] >= '0' && rest[0] <= '9':
-				votes[i]++
-			default:
-				votes[i]--
-			}
-		}
-	}
-	numeric := map[int]bool{}
-	for i, vote := range votes {
-		numeric[i] = i > 0 && vote > 0
-	}
-	return numeric
 }
