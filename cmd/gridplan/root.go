@@ -29,6 +29,8 @@ Exit status: 0 success, 2 bad input or usage, 3 infeasible, 1 anything else.`,
 		newInitCommand(),
 		newConvertCommand(),
 		newBatteryCommand(),
+		newStudyCommand(),
+		newCompareCommand(),
 		newSolverCommand(),
 	)
 	return root

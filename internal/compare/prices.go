@@ -1,0 +1,72 @@
+package compare
+
+import (
+	"maps"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/gridplan/gridplan/internal/chart"
+	"github.com/gridplan/gridplan/internal/output"
+)
+
+func priceCharts(whole group) []chart.Chart {
+	samples := map[*Run]chart.Sample{}
+	for _, run := range whole.runs {
+		samples[run] = run.prices()
+	}
+	var charts []chart.Chart
+	for _, g := range whole.withoutOutliers() {
+		boxes := chart.Boxes{Title: g.title("Spot prices"), Unit: "per MWh"}
+		for _, run := range g.runs {
+			boxes.Samples = append(boxes.Samples, samples[run])
+		}
+		charts = append(charts, boxes)
+	}
+	return charts
+}
+
+// prices returns the hours of a year at each price, summed over the buses. Rounding to cents keeps the
+// sample small. It is empty if the run has no prices, or its tables are gone.
+func (r *Run) prices() chart.Sample {
+	probability := map[string]float64{"": 1}
+	for _, s := range r.Summary.Scenarios {
+		probability[s.Name] = s.Probability
+	}
+	weights, hours := map[step]float64{}, map[float64]float64{}
+	eachStep(filepath.Join(r.Dir, "weights.csv"), "weight_hours", func(s step, weight float64) {
+		weights[s] = weight * probability[s.scenario]
+	})
+	eachStep(filepath.Join(r.Dir, "prices.csv"), "price", func(s step, price float64) {
+		hours[math.Round(price*100)/100] += weights[s]
+	})
+	sample := chart.Sample{Name: r.Label, Values: slices.Sorted(maps.Keys(hours))}
+	for _, price := range sample.Values {
+		sample.Weights = append(sample.Weights, hours[price])
+	}
+	return sample
+}
+
+type step struct{ period, name, scenario string }
+
+// eachStep visits the numbers in one column of a results table that starts with rp and k.
+func eachStep(path, column string, visit func(step, float64)) {
+	rows, err := output.ReadCSV(path)
+	if err != nil || len(rows) == 0 {
+		return
+	}
+	value, scenario := slices.Index(rows[0], column), slices.Index(rows[0], "scenario")
+	if value < 2 {
+		return
+	}
+	for _, row := range rows[1:] {
+		s := step{period: row[0], name: row[1]}
+		if scenario >= 0 {
+			s.scenario = row[scenario]
+		}
+		if number, err := strconv.ParseFloat(row[value], 64); err == nil {
+			visit(s, number)
+		}
+	}
+}

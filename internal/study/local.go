@@ -1,0 +1,154 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
+
+	"github.com/gridplan/gridplan/internal/chart"
+)
+
+// Runner says how to solve runs.
+type Runner struct {
+	// Program is the gridplan executable. The nodes of a cluster must see it under the same path.
+	Program string
+	// Jobs is the number of runs at a time. Zero means one for each core, and on Slurm no limit.
+	Jobs int
+	// Threads is the number of cores for each run. Zero shares all among the runs, and on Slurm means one.
+	Threads  int
+	Progress io.Writer
+}
+
+// unanswered copies the results that can be copied, and returns the sets of twins that still need a
+// solve: longest first within each stage.
+func (f *Folder) unanswered(progress io.Writer) ([2][][]*Run, error) {
+	var work [2][][]*Run
+	if err := f.reuse(); err != nil {
+		return work, err
+	}
+	distinct := 0
+	for i, stage := range stages(f.Plan.Runs) {
+		sets := twinSets(stage)
+		distinct += len(sets)
+		work[i] = slices.DeleteFunc(sets, func(twins []*Run) bool {
+			if source := twins[0].FixFrom; source != "" && f.outcome(f.Plan.find(source)).State == Infeasible {
+				return true
+			}
+			return f.outcome(twins[0]).answered()
+		})
+		for _, twins := range work[i] {
+			os.Remove(f.attemptPath(twins[0])) // if there is one, how it ended no longer counts
+		}
+		slices.SortStableFunc(work[i], func(a, b []*Run) int { return cmp.Compare(b[0].effort, a[0].effort) })
+	}
+	fmt.Fprintln(progress, tally(len(f.Plan.Runs), distinct, len(work[0])+len(work[1])))
+	return work, nil
+}
+
+func tally(runs, distinct, unsolved int) string {
+	return fmt.Sprintf("Runs: %d, of which %d distinct: %d finished, %d to solve.", runs, distinct, distinct-unsolved, unsolved)
+}
+
+// RunLocally solves whatever has no answer yet. A run that fails is recorded, and the rest go on.
+func (f *Folder) RunLocally(ctx context.Context, r Runner) error {
+	work, err := f.unanswered(r.Progress)
+	if err != nil {
+		return err
+	}
+	if r.Jobs == 0 {
+		r.Jobs = max(1, runtime.GOMAXPROCS(0)/max(1, r.Threads))
+	}
+	p := &pool{Runner: r, folder: f, total: len(work[0]) + len(work[1]), slots: semaphore.NewWeighted(int64(r.Jobs))}
+	group, ctx := errgroup.WithContext(ctx)
+	solved := map[string]chan struct{}{}
+	for _, twins := range work[0] {
+		if p.slots.Acquire(ctx, 1) != nil {
+			break
+		}
+		done := make(chan struct{})
+		solved[twins[0].Name] = done
+		group.Go(func() error {
+			defer close(done)
+			return p.solve(ctx, twins)
+		})
+	}
+	for _, twins := range work[1] {
+		source := solved[f.Plan.find(twins[0].FixFrom).original()]
+		group.Go(func() error {
+			if source != nil {
+				<-source
+			}
+			if err := p.slots.Acquire(ctx, 1); err != nil {
+				return nil //nolint:nilerr // the study is stopping, and whatever stops it is reported
+			}
+			return p.solve(ctx, twins)
+		})
+	}
+	return group.Wait()
+}
+
+// pool is the state of the runs on this machine.
+type pool struct {
+	Runner
+	folder *Folder
+	slots  *semaphore.Weighted
+	total  int
+
+	mu    sync.Mutex
+	ended int
+}
+
+// solve gives back the slot that its caller took.
+func (p *pool) solve(ctx context.Context, twins []*Run) error {
+	defer p.slots.Release(1)
+	start := time.Now()
+	outcome, err := p.folder.solveTwins(ctx, p.Program, twins, p.threads())
+	if err != nil {
+		return err
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.ended++
+	fmt.Fprintf(p.Progress, "[%d/%d] %s: %s (%.1f s)\n", p.ended, p.total, twins[0].Name, outcome, time.Since(start).Seconds())
+	return nil
+}
+
+// threads gives the last runs the cores that no other run is left to use.
+func (p *pool) threads() int {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return cmp.Or(p.Threads, max(1, runtime.GOMAXPROCS(0)/min(p.Jobs, p.total-p.ended)))
+}
+
+// solveTwins solves the first of the twins, unless it has its answer, and gives the others a copy.
+func (f *Folder) solveTwins(ctx context.Context, program string, twins []*Run, threads int) (Outcome, error) {
+	j, ready := f.job(twins[0])
+	outcome := f.outcome(j.Run)
+	var err error
+	if ready && !outcome.answered() {
+		outcome, err = f.solve(ctx, program, j, threads)
+	}
+	if err == nil && outcome.State == Done {
+		err = f.share(j.Name, twins)
+	}
+	return outcome, err
+}
+
+func (o Outcome) String() string {
+	switch {
+	case o.State == Done:
+		return fmt.Sprintf("%s, %s a year", o.Summary.Status, chart.Fixed(o.Summary.Objective, 0))
+	case o.Message != "":
+		return fmt.Sprintf("%s: %s", o.State, o.Message)
+	}
+	return string(o.State)
+}

@@ -1,0 +1,119 @@
+package study
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/report"
+)
+
+// stock lists the results folders in runs/ by their input hash, whatever they are called. That is
+// how a run keeps its results when an axis is added or a level renamed.
+type stock map[string][]string
+
+func (f *Folder) stock() stock {
+	s := stock{}
+	entries, _ := os.ReadDir(f.path(runsDir)) // a folder that is not there yet has none
+	for _, entry := range entries {
+		if summary, err := report.ReadSummary(f.results(entry.Name())); err == nil && !strings.HasPrefix(entry.Name(), ".") {
+			s[summary.InputHash] = append(s[summary.InputHash], entry.Name())
+		}
+	}
+	return s
+}
+
+// donor names a folder with results for one of the twins, or returns "".
+func (f *Folder) donor(s stock, twins []*Run) string {
+	for _, run := range twins {
+		if j, ready := f.job(run); ready {
+			if i := slices.IndexFunc(s[run.InputHash], func(name string) bool { return f.finished(j, name) != nil }); i >= 0 {
+				return s[run.InputHash][i]
+			}
+		}
+	}
+	return ""
+}
+
+// twinSets gathers the runs that are the same. Each set starts with its original.
+func twinSets(runs []*Run) [][]*Run {
+	var sets [][]*Run
+	place := map[string]int{}
+	for _, run := range runs {
+		if run.SameAs == "" {
+			place[run.Name] = len(sets)
+			sets = append(sets, nil)
+		}
+		sets[place[run.original()]] = append(sets[place[run.original()]], run)
+	}
+	return sets
+}
+
+// reuse copies results to every run that has none, from any folder that has them for it or for a twin.
+func (f *Folder) reuse() error {
+	for _, run := range f.Plan.Runs {
+		// Check also completes a replacement that was killed half way.
+		if err := report.Folder(f.results(run.Name)).Check(); err != nil {
+			return err
+		}
+	}
+	s := f.stock()
+	for _, stage := range stages(f.Plan.Runs) {
+		for _, twins := range twinSets(stage) {
+			if err := f.share(f.donor(s, twins), twins); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// share copies the donor's results, if there is a donor, to each of the twins that lacks them.
+func (f *Folder) share(donor string, twins []*Run) error {
+	for _, run := range twins {
+		if j, ready := f.job(run); donor != "" && ready && f.finished(j, run.Name) == nil {
+			if err := f.copyResults(donor, run); err != nil {
+				return fmt.Errorf("copying the results of %s to %s: %w", donor, run.Name, err)
+			}
+		}
+	}
+	return nil
+}
+
+// copyResults gives the copy's summary the run's own input, so that it stands when the donor is gone.
+func (f *Folder) copyResults(donor string, run *Run) error {
+	summary, err := report.ReadSummary(f.results(donor))
+	if err != nil {
+		return err
+	}
+	settings := run.Settings
+	settings.PeakDemand = summary.Settings.PeakDemand // clustering sets it
+	summary.Settings, summary.InputHash, summary.Options.Set = settings, run.InputHash, run.Input.Set
+	if run.FixFrom != "" {
+		summary.Options.FixFrom = f.results(run.FixFrom)
+	}
+	return report.Folder(f.results(run.Name)).Write(func(dir string) error {
+		for _, name := range output.WrittenFiles(f.results(donor)) {
+			if err := copyFile(filepath.Join(f.results(donor), name), filepath.Join(dir, name)); err != nil {
+				return err
+			}
+		}
+		return output.WriteFile(filepath.Join(dir, report.SummaryFile), summary.WriteJSON)
+	})
+}
+
+func copyFile(from, to string) error {
+	source, err := os.Open(from)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	return output.WriteFile(to, func(w io.Writer) error {
+		_, err := io.Copy(w, source)
+		return err
+	})
+}

@@ -1,0 +1,108 @@
+package study
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"maps"
+
+	"github.com/gridplan/gridplan/internal/report"
+)
+
+// State is how far a run has come.
+type State string
+
+// The states of a run. Done and Infeasible are answers, and stand until the input changes.
+const (
+	Pending    State = "pending"
+	Queued     State = "queued"
+	Running    State = "running"
+	Done       State = "done"
+	Infeasible State = "infeasible"
+	Failed     State = "failed"
+	Stopped    State = "stopped" // killed or interrupted
+	Skipped    State = "skipped" // the plan that it would operate does not exist
+)
+
+// Outcome is what the folder says about a run.
+type Outcome struct {
+	State   State
+	Message string
+	// Summary is nil unless the run is done.
+	Summary *report.Summary
+}
+
+func (o Outcome) answered() bool { return o.State == Done || o.State == Infeasible }
+
+// attempt is the record of a run that has started and has no results, as logs/NAME.json.
+type attempt struct {
+	// Key tells which input and options were tried.
+	Key     string `json:"key"`
+	State   State  `json:"state"`
+	Message string `json:"message,omitempty"`
+}
+
+// job is a run together with the results that it operates, if any.
+type job struct {
+	*Run
+	source *report.Summary
+}
+
+// job reports false if the run waits for a plan.
+func (f *Folder) job(run *Run) (job, bool) {
+	if run.FixFrom == "" {
+		return job{Run: run}, true
+	}
+	source := f.finished(job{Run: f.Plan.find(run.FixFrom)}, run.FixFrom)
+	return job{run, source}, source != nil
+}
+
+func (j job) key() string {
+	text := fmt.Appendf(nil, "%s %v", j.InputHash, j.Solving)
+	if j.source != nil {
+		text = fmt.Appendln(text, j.source.BuiltMW)
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(text))
+}
+
+// answeredBy reports whether the summary is that of a whole run with the job's input, options and plan.
+func (j job) answeredBy(s *report.Summary) bool {
+	if s.Interrupted || s.InputHash != j.InputHash || solvingOf(s) != j.Solving {
+		return false
+	}
+	if j.source == nil {
+		return s.Options.FixFrom == ""
+	}
+	return s.Regret != nil && s.Regret.Predicted.Cost == j.source.Objective && maps.Equal(s.Options.FixedMW, j.source.BuiltMW)
+}
+
+// finished returns the summary in the named results folder if it answers the job, and else nil.
+func (f *Folder) finished(j job, name string) *report.Summary {
+	if s, err := report.ReadSummary(f.results(name)); err == nil && j.answeredBy(s) {
+		return s
+	}
+	return nil
+}
+
+func (f *Folder) attemptPath(run *Run) string { return f.path(logsDir, run.Name+".json") }
+
+// outcome reads a run's state. A run without results shares the fate of the one that is solved for it.
+func (f *Folder) outcome(run *Run) Outcome {
+	j, ready := f.job(run)
+	if !ready {
+		if source := f.outcome(f.Plan.find(run.FixFrom)); source.State == Infeasible || source.State == Failed {
+			return Outcome{State: Skipped, Message: "there is no plan from " + run.FixFrom}
+		}
+		return Outcome{State: Pending}
+	}
+	if s := f.finished(j, run.Name); s != nil {
+		return Outcome{State: Done, Summary: s}
+	}
+	if run.SameAs != "" {
+		return f.outcome(f.Plan.find(run.SameAs))
+	}
+	var last attempt
+	if readJSON(f.attemptPath(run), &last) != nil || last.Key != j.key() {
+		return Outcome{State: Pending}
+	}
+	return Outcome{State: last.State, Message: last.Message}
+}
