@@ -1,0 +1,32 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/gridplan/gridplan/internal/chart"
+	"github.com/gridplan/gridplan/planning"
+)
+
+// Reduction describes, for a terminal, what planning.Reduce made of a case and how well that keeps its series.
+func Reduction(c, reduced *planning.Case) string {
+	var text screen
+	fits := planning.Fit(c, reduced)
+	for i, s := range reduced.Scenarios {
+		heading := fmt.Sprintf("%d periods of %d steps", len(s.Calendar.Periods), len(s.Calendar.Steps))
+		if len(s.Calendar.Periods) == 1 {
+			heading = fmt.Sprintf("1 period of %d steps", len(s.Calendar.Steps))
+		}
+		if len(reduced.Scenarios) > 1 {
+			heading = "Scenario " + s.Name + ": " + heading
+		}
+		text.line("%s, chosen by %s, in place of %d steps", heading, c.Settings.ClusterMethod, len(c.Scenarios[i].Calendar.Index))
+		table := chart.Table{Header: []string{"Error on", "Energy", "Peak", "Duration curve"}}
+		for _, fit := range fits {
+			if fit.Scenario == s.Name {
+				table.Rows = append(table.Rows, []string{fit.Series, Percent(fit.EnergyError), Percent(fit.PeakError), Percent(fit.DurationError)})
+			}
+		}
+		text.WriteString("\n" + table.Text() + "\n")
+	}
+	return text.String()
+}
