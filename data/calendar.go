@@ -55,7 +55,7 @@ func (r *systemReader) chronologicalCalendar(demand frame) *calendar {
 	}
 	start := axis.Start
 	if !axis.HasOffsets {
-		start = wallClock(start)
+		start = series.AtClock(start, time.UTC)
 	}
 	c := timerep.Chronological(start, len(axis.Rows), axis.Step.Hours())
 	if weight := c.Periods[0].Weight; weight != 1 {
@@ -63,12 +63,6 @@ func (r *systemReader) chronologicalCalendar(demand frame) *calendar {
 			float64(len(axis.Rows))*axis.Step.Hours(), weight)
 	}
 	return calendarOfDemand(c, axis)
-}
-
-// wallClock returns the same clock reading without its zone.
-func wallClock(t time.Time) time.Time {
-	_, offset := t.Zone()
-	return t.UTC().Add(time.Duration(offset) * time.Second)
 }
 
 func (r *systemReader) repeatedDayCalendar(demand frame) *calendar {
@@ -183,7 +177,7 @@ func (r *systemReader) reviewWeights(c *calendar, periods []record[timerep.Perio
 // describe names a modelled step as the input does.
 func (c *calendar) describe(t int) string {
 	if c.axis != nil {
-		return formatTime(wallClock(c.axis.Start.Add(time.Duration(t) * c.axis.Step)))
+		return formatTime(series.AtClock(c.axis.Start.Add(time.Duration(t)*c.axis.Step), time.UTC))
 	}
 	period, step := c.Names(t)
 	return period + "-" + step

@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"reflect"
@@ -42,6 +43,8 @@ var (
 func between(low, high float64) limits {
 	return limits{fmt.Sprintf("%g to %g", low, high), func(v float64) bool { return v >= low && v <= high }}
 }
+
+func (l limits) describe() string { return cmp.Or(l.words, "any number") }
 
 func (l limits) check(v float64) error {
 	switch {

@@ -16,7 +16,7 @@ type explanation struct {
 }
 
 func (t *tableSpec) explain(c column) explanation {
-	e := explanation{about: c.about, unit: c.unit, values: c.limits.words, blank: c.blank}
+	e := explanation{about: c.about, unit: c.unit, values: c.limits.describe(), blank: c.blank}
 	fallback := t.defaultOf(c)
 	switch {
 	case fallback.Kind() == reflect.Bool && t.isSettings():
@@ -30,9 +30,7 @@ func (t *tableSpec) explain(c column) explanation {
 	case fallback.Kind() == reflect.String:
 		e.values = "text"
 	case fallback.Kind() == reflect.Int:
-		e.values = strings.TrimSuffix("whole number, "+e.values, ", ")
-	case e.values == "":
-		e.values = "any number"
+		e.values += ", whole"
 	}
 	if e.blank = cmp.Or(e.blank, c.encode(fallback).Text); c.required {
 		e.blank = "required"
@@ -65,7 +63,7 @@ func (t *tableSpec) explainHeading(heading string) explanation {
 	case seriesKeys[heading] != "":
 		return explanation{about: seriesKeys[heading], values: "text", blank: "required"}
 	}
-	return explanation{about: t.values.about, unit: t.values.unit, values: t.values.limits.words, blank: "required"}
+	return explanation{about: t.values.about, unit: t.values.unit, values: t.values.limits.describe(), blank: "required"}
 }
 
 func (e explanation) blankInWords() string {

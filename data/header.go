@@ -26,18 +26,22 @@ func findFrame(spec *tableSpec, sheet *table.Sheet) (frame, bool) {
 		if header < 0 {
 			return frame{}, false
 		}
-		return frame{Frame: withoutUnitRow(sheet.Frame(header), spec)}, true
+		f := sheet.Frame(header)
+		f.DropUnitRow(slices.IndexFunc(f.Header.Cells, func(c table.Cell) bool { return spec.columnIndex(c.Text) == 0 }))
+		return frame{Frame: f}, true
 	}
 	header := bestHeader(sheet, func(heading string) bool { return hasKey([]string{periodKey, stepKey}, heading) })
 	if header < 0 || columnOf(sheet.Rows[header], periodKey) < 0 && columnOf(sheet.Rows[header], "time") >= 0 {
 		layout, ok := series.FindLayout(sheet)
 		return frame{Frame: layout.Frame, timed: &layout}, ok
 	}
-	return frame{Frame: sheet.Frame(header)}, true
+	f := sheet.Frame(header)
+	f.DropUnitRow(columnOf(f.Header, periodKey), columnOf(f.Header, stepKey))
+	return frame{Frame: f}, true
 }
 
 // bestHeader returns the index of the row with the most known names, or -1. LEGO has a row of captions
-// above the header with many of the same words, so the row three above the units comes first.
+// above the header with many of the same words, so of equals the one nearer the units comes first.
 func bestHeader(sheet *table.Sheet, known func(heading string) bool) int {
 	best, bestScore := -1, 0
 	for i, row := range sheet.Rows[:min(len(sheet.Rows), table.HeaderSearchRows)] {
@@ -47,29 +51,15 @@ func bestHeader(sheet *table.Sheet, known func(heading string) bool) int {
 				score += 2
 			}
 		}
-		if score > 0 && sheet.RowsToUnits(i) > 0 {
+		aboveUnits := score > 0 && sheet.RowsToUnits(i) > 0
+		if aboveUnits {
 			score++
 		}
-		if score > bestScore {
+		if score > bestScore || score == bestScore && aboveUnits {
 			best, bestScore = i, score
 		}
 	}
 	return best
-}
-
-// withoutUnitRow drops a first row that has neither a name nor a number, such as one of MW and EUR.
-func withoutUnitRow(f table.Frame, spec *tableSpec) table.Frame {
-	if len(f.Data) == 0 || slices.ContainsFunc(f.Data[0].Cells, table.Cell.LooksNumeric) {
-		return f
-	}
-	for c, heading := range f.Header.Cells {
-		i := spec.columnIndex(heading.Text)
-		if text := f.Data[0].Cell(c).Text; i >= 0 && i < spec.keys && text != "" && text != "-" {
-			return f
-		}
-	}
-	f.Remarks, f.Data = append(f.Remarks, f.Data[0]), f.Data[1:]
-	return f
 }
 
 // columnOf returns the first column with one of the headings, or -1.

@@ -39,7 +39,7 @@ func (s *seriesSet) align(axis *series.Axis) (skipped int, ok bool) {
 	}
 	lead := demand.Start.Sub(axis.Start)
 	if !demand.HasOffsets || !axis.HasOffsets {
-		lead = wallClock(demand.Start).Sub(wallClock(axis.Start))
+		lead = series.AtClock(demand.Start, axis.Start.Location()).Sub(axis.Start)
 	}
 	skipped = int(lead / axis.Step)
 	if axis.Step != demand.Step || lead < 0 || lead%axis.Step != 0 || skipped+s.length > len(axis.Rows) {

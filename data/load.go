@@ -26,7 +26,9 @@ type Options struct {
 
 // loader holds what all scenarios of a case share, and which one is being read.
 type loader struct {
+	// findings are those of the case, except while a feature that is switched off is read.
 	*findings
+	counted   *findings
 	source    *source
 	edits     []*edit
 	settings  planning.Settings
@@ -43,7 +45,8 @@ func Load(path string, o Options) (*planning.Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &loader{findings: &findings{}, source: src, settings: planning.DefaultSettings(), settingAt: map[string]table.Place{}}
+	found := &findings{}
+	l := &loader{findings: found, counted: found, source: src, settings: planning.DefaultSettings(), settingAt: map[string]table.Place{}}
 	l.edits = parseEdits(o.Set, l.findings)
 	src.review(l.findings)
 	scenarios := l.readScenarios(o.Scenario)
@@ -87,10 +90,10 @@ func (l *loader) feature(enabled bool, read func()) bool {
 		read()
 		return true
 	}
-	counted, ignored := l.findings, &findings{}
+	ignored := &findings{}
 	l.findings = ignored
 	read()
-	l.findings = counted
+	l.findings = l.counted
 	for _, p := range ignored.problems.items {
 		if strings.HasPrefix(p.File, editPrefix) {
 			l.problems.add(p)

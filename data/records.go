@@ -186,6 +186,8 @@ func (l *loader) decodeRow(r *row, into reflect.Value) {
 			l.problem(t.At(r.cells, t.positions[i]), "%s is blank, but needs a value", c.name)
 		case c.required:
 			r.faulty = true
+		case cell.Text != "":
+			l.warn(t.Place(), "%s in the column %s is read as a blank", table.Quote(cell.Text), c.name)
 		}
 		for _, e := range r.edits[i] {
 			e.matched = true

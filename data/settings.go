@@ -2,7 +2,6 @@ package data
 
 import (
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -97,10 +96,11 @@ func (l *loader) readSettings() {
 
 func (l *loader) readSettingsSheet(sheet *table.Sheet) {
 	settings, remarks := findSettings(sheet)
-	for _, row := range remarks {
-		if c := slices.IndexFunc(row.Cells, func(c table.Cell) bool { return settingLike.MatchString(c.Text) }); c >= 0 && len(settings) == 0 {
-			l.problem(sheet.At(row, c), "%s is not read: give each setting's name and its value in two cells, side by side", table.Quote(row.Cells[c].Text))
-		}
+	switch {
+	case len(sheet.Rows) == 0 && sheet.Name == "":
+		l.problem(sheet.Place(), "the table is empty: it has not even a header")
+	case len(settings) == 0 && len(remarks) > 1:
+		l.warn(sheet.Place(), "no setting is found here: each needs its name and its value in two cells, side by side")
 	}
 	for _, s := range settings {
 		if !l.failed(sheet.Place(), s.overflow(sheet)) {
@@ -108,9 +108,6 @@ func (l *loader) readSettingsSheet(sheet *table.Sheet) {
 		}
 	}
 }
-
-// settingLike matches the beginning of nearly every setting's name.
-var settingLike = regexp.MustCompile(`^p[A-Z0-9]\w{3}`)
 
 func (l *loader) readSetting(name string, in input, nameAt table.Place) {
 	i := settingsTable.columnIndex(name)
@@ -124,6 +121,9 @@ func (l *loader) readSetting(name string, in input, nameAt table.Place) {
 	c := settingsTable.columns[i]
 	field := reflect.ValueOf(&l.settings).Elem().FieldByName(c.field)
 	if c.isBlank(in.Cell, field) {
+		if _, elsewhere := l.settingAt[c.name]; !elsewhere && c.blank == "" {
+			l.warn(in.place, "%s has no value, so it is %s", c.name, settingsTable.explain(c).blank)
+		}
 		return
 	}
 	before := c.encode(field)

@@ -1,6 +1,7 @@
 package data
 
 import (
+	"github.com/gridplan/gridplan/dsm"
 	"github.com/gridplan/gridplan/internal/table"
 	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/planning"
@@ -15,11 +16,12 @@ type systemReader struct {
 	// calendar is nil where it could not be read. Series are then checked, but not kept.
 	calendar *calendar
 	// unitAt is where each unit's name was first seen.
-	unitAt map[string]table.Place
+	unitAt       map[string]table.Place
+	technologies *names
 }
 
 func (l *loader) readSystem(s *planning.Scenario) {
-	r := &systemReader{loader: l, into: s, unitAt: map[string]table.Place{}}
+	r := &systemReader{loader: l, into: s, unitAt: map[string]table.Place{}, technologies: newNames("")}
 	r.readBuses()
 	var demand frame
 	hasDemand := r.require(demandTable, "every case needs it")
@@ -40,7 +42,7 @@ func (l *loader) readSystem(s *planning.Scenario) {
 	}
 	r.readUnits()
 	if !r.feature(l.settings.DSM, r.readDSM) {
-		s.DSM = planning.Scenario{}.DSM
+		s.DSM = dsm.Programme{}
 	}
 	if !r.feature(l.settings.Hubs, r.readHubs) {
 		s.Hubs = nil
@@ -53,7 +55,7 @@ func (r *systemReader) countElements(n int) {
 		return
 	}
 	if r.elementSteps += n * r.calendar.Len(); r.elementSteps > maxElementSteps {
-		r.problem(table.Place{File: r.source.name}, "the model is too large: buses, lines and units, times steps and scenarios, pass the limit of %d", maxElementSteps)
+		r.counted.problem(table.Place{File: r.source.name}, "the model is too large: buses, lines and units, times steps and scenarios, pass the limit of %d", maxElementSteps)
 		r.calendar, r.into.Calendar = nil, timerep.Calendar{}
 	}
 }

@@ -28,6 +28,10 @@ func (r *systemReader) readUnits() {
 
 	var inflows *seriesSet
 	receivers := newNames("a unit of "+storageTable.name+" or "+renewableTable.name).include(storageNames, "").include(renewableNames, "")
+	// The table of a feature that is switched off may be gone, while its inflows are still there.
+	if !r.settings.Storage && !r.has(storageTable) || !r.settings.Renewables && !r.has(renewableTable) {
+		receivers.incomplete = true
+	}
 	if !r.feature(r.settings.Storage || r.settings.Renewables, func() { inflows = r.readSeries(inflowTable, receivers) }) {
 		s.Storage, s.Renewables = nil, nil
 	}
@@ -39,13 +43,17 @@ func (r *systemReader) readUnits() {
 	}
 }
 
-// placeUnit checks what all kinds of unit share: a name of their own, and a bus.
-func (r *systemReader) placeUnit(unit *row, bus *string) {
+// placeUnit checks what all kinds of unit share: a name of their own, a bus, and one spelling for each technology.
+func (r *systemReader) placeUnit(unit *row, bus, technology *string) {
 	if earlier, taken := r.unitAt[unit.name]; taken {
 		r.problem(unit.at("g"), "duplicate: %s is already the name of a unit in %s", table.Quote(unit.name), earlier)
 	}
 	r.unitAt[unit.name] = unit.at("g")
 	r.buses.respell(bus, unit.at("i"), r.findings)
+	if r.technologies.find(*technology) < 0 {
+		r.technologies.add(*technology)
+	}
+	r.technologies.respell(technology, unit.at("tec"), r.findings)
 }
 
 // maxNew returns how many copies may be built, with blank as the meaning of no MaxInvest.
@@ -73,7 +81,7 @@ func (r *systemReader) readThermal() {
 	records, _ := readRecords[thermalRow](r.loader, thermalTable, "a unit")
 	for _, rec := range records {
 		unit, firstCopy := rec.value.Thermal, 0.0
-		r.placeUnit(rec.row, &unit.Bus)
+		r.placeUnit(rec.row, &unit.Bus, &unit.Technology)
 		if unit.Existing == 0 {
 			firstCopy = 1
 		}
@@ -92,7 +100,7 @@ func (r *systemReader) readRenewables() ([]record[renewableRow], *names) {
 	records, listed := readRecords[renewableRow](r.loader, renewableTable, "a unit")
 	for _, rec := range records {
 		unit := rec.value.Renewable
-		r.placeUnit(rec.row, &unit.Bus)
+		r.placeUnit(rec.row, &unit.Bus, &unit.Technology)
 		unit.MaxNew = r.maxNew(rec.row, rec.value.investment, 0)
 		r.into.Renewables = append(r.into.Renewables, unit)
 	}
@@ -104,7 +112,7 @@ func (r *systemReader) readProfiles(records []record[renewableRow], listed *name
 	for i := range r.into.Renewables {
 		unit := &r.into.Renewables[i]
 		unit.Profile, unit.Inflow = profiles.values(unit.Name), inflows.values(unit.Name)
-		if profiles.lacks(unit.Name) && inflows.lacks(unit.Name) {
+		if unit.Existing+unit.MaxNew > 0 && profiles.lacks(unit.Name) && inflows.lacks(unit.Name) {
 			r.problem(records[i].at("g"), "%s has no series in %s or %s", table.Quote(unit.Name), profileTable.name, inflowTable.name)
 		}
 	}
@@ -114,7 +122,7 @@ func (r *systemReader) readStorage() *names {
 	records, listed := readRecords[storageRow](r.loader, storageTable, "a unit")
 	for _, rec := range records {
 		unit := rec.value.Unit
-		r.placeUnit(rec.row, &unit.Bus)
+		r.placeUnit(rec.row, &unit.Bus, &unit.Technology)
 		unit.MaxNew = r.maxNew(rec.row, rec.value.investment, 0)
 		r.into.Storage = append(r.into.Storage, unit)
 		if rec.faulty {

@@ -111,7 +111,7 @@ func (w sheetWriter) writeRow(number int, cells []table.Cell) error {
 		case utf8.RuneCountInString(cell.Text) > excelize.TotalCellChars:
 			err = excelize.ErrCellCharsLength
 		default:
-			err = w.book.SetCellStr(w.sheet, table.Address(number, c), cell.Text)
+			err = w.book.SetCellStr(w.sheet, table.Address(number, c), table.EscapeForWorkbook(cell.Text))
 		}
 		if err != nil {
 			return err

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gridplan/gridplan/dsm"
 	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/planning"
 	"github.com/gridplan/gridplan/timerep"
 )
@@ -46,6 +48,11 @@ func seriesOf(s *planning.Scenario) map[*tableSpec]*seriesColumns {
 	}
 	for _, bus := range slices.Sorted(maps.Keys(s.DSM.ShiftCost)) {
 		add(shiftCostTable, bus, s.DSM.ShiftCost[bus])
+	}
+	// In code a bus without a shift cost moves its load for nothing, but in a file it is a mistake.
+	uncovered := func(bus network.Bus) bool { return bus.Demand != nil && s.DSM.ShiftCost[bus.Name] == nil }
+	if len(s.DSM.Sectors) > 0 && s.DSM.ShiftCost[dsm.AllBuses] == nil && slices.ContainsFunc(s.Buses, uncovered) {
+		add(shiftCostTable, dsm.AllBuses, make([]float64, s.Calendar.Len()))
 	}
 	for _, hub := range s.Hubs {
 		add(hubProfileTable, hub.Name+volumeSuffix, hub.Volume)

@@ -89,6 +89,10 @@ func commonStep(sorted []entry) int64 {
 
 func lay(entries []entry, step int64, zone *time.Location) timeline {
 	t := timeline{zone: zone, step: step, start: instant(entries[0].wall, zone), steps: make([][]table.Row, 0, len(entries))}
+	// A series that begins with the doubled hour, twice, begins with the first of the two.
+	if earlier := t.start.Add(-time.Hour); wallOf(earlier) == entries[0].wall {
+		t.start = earlier
+	}
 	next := t.start
 	var last entry
 	for i, e := range entries {
@@ -110,9 +114,13 @@ func lay(entries []entry, step int64, zone *time.Location) timeline {
 	return t
 }
 
+// AtClock returns the time at which the clocks of zone show what the clocks of t's own zone show at t.
+func AtClock(t time.Time, zone *time.Location) time.Time {
+	return time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), 0, zone)
+}
+
 func instant(wall int64, zone *time.Location) time.Time {
-	w := time.Unix(wall, 0).UTC()
-	return time.Date(w.Year(), w.Month(), w.Day(), w.Hour(), w.Minute(), w.Second(), 0, zone)
+	return AtClock(time.Unix(wall, 0).UTC(), zone)
 }
 
 func wallOf(t time.Time) int64 {

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/gridplan/gridplan/internal/table"
 )
@@ -16,7 +17,7 @@ type Layout struct {
 }
 
 var timeHeadings = []string{
-	"time", "timestamp", "datetime", "date", "snapshot", "utc", "utctimestamp", "timeutc", "start", "mtu", "datum", "datumvon", "zeit",
+	"time", "timestamp", "datetime", "date", "snapshot", "utctimestamp", "timeutc", "start", "mtu", "datum", "datumvon", "zeit",
 }
 
 func isTimeHeading(heading string) bool {
@@ -43,6 +44,9 @@ func FindLayout(s *table.Sheet) (Layout, bool) {
 		return Layout{}, false
 	}
 	l := Layout{Frame: s.Frame(header), Time: column, Clock: -1}
+	if len(l.Data) > 0 && !strings.ContainsFunc(l.Data[0].Cell(column).Text, unicode.IsDigit) {
+		l.DropUnitRow()
+	}
 	l.findClock()
 	return l, true
 }

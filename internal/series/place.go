@@ -12,7 +12,4 @@ func (t *Table) Place(name string, step int) table.Place {
 }
 
 // HasOffsets tells whether the time stamps state their offset from UTC, so that Times are known instants.
-func (t *Table) HasOffsets() bool {
-	first, _ := readStamp(t.layout.Sheet, t.layout.stampCell(t.rows[0][0]))
-	return first.hasOffset
-}
+func (t *Table) HasOffsets() bool { return t.hasOffsets }

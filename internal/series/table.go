@@ -19,8 +19,9 @@ type Table struct {
 	// Notices are the guesses that reading the file took.
 	Notices []string
 
-	layout Layout
-	rows   [][]table.Row
+	layout     Layout
+	rows       [][]table.Row
+	hasOffsets bool
 }
 
 // ReadFile reads a CSV file, or the first sheet of a workbook that has time stamps.
@@ -63,7 +64,7 @@ func read(sheet *table.Sheet) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Times: make([]time.Time, len(axis.Rows)), Step: axis.Step, layout: layout, rows: axis.Rows}
+	t := &Table{Times: make([]time.Time, len(axis.Rows)), Step: axis.Step, layout: layout, rows: axis.Rows, hasOffsets: axis.HasOffsets}
 	for i := range t.Times {
 		t.Times[i] = axis.Start.Add(time.Duration(i) * axis.Step)
 	}

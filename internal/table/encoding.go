@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/unicode/norm"
 )
 
 var (
@@ -17,27 +18,37 @@ var (
 	oleMagic = []byte("\xd0\xcf\x11\xe0")
 )
 
-// decode returns a text file as UTF-8, and whether its code page had to be guessed.
+// decode returns a text file as UTF-8 with composed accents, and whether its code page had to be guessed.
 func decode(raw []byte) (text []byte, guessed bool, err error) {
 	if bytes.HasPrefix(raw, zipMagic) || bytes.HasPrefix(raw, oleMagic) {
 		return nil, false, errors.New("this is a workbook or an archive, not text; save it as CSV or give it its own extension")
 	}
-	text = raw
-	code := wideEncoding(raw)
-	if code == nil && !utf8.Valid(raw) {
-		code, guessed = charmap.Windows1252, true
-		raw = bytes.TrimPrefix(raw, []byte("\ufeff"))
-	}
-	if code != nil {
-		if text, err = code.NewDecoder().Bytes(raw); err != nil {
+	if code := wideEncoding(raw); code != nil {
+		if raw, err = code.NewDecoder().Bytes(raw); err != nil {
 			return nil, false, err
 		}
 	}
-	text = bytes.TrimLeft(text, "\ufeff")
+	if text, guessed = raw, !utf8.Valid(raw); guessed {
+		text = fromWindows1252(raw)
+	}
+	text = norm.NFC.Bytes(bytes.TrimLeft(text, "\ufeff"))
 	if bytes.IndexByte(text, 0) >= 0 {
 		return nil, false, errors.New("this is not a text file: it holds zero bytes; save it as CSV in UTF-8")
 	}
 	return text, guessed, nil
+}
+
+// fromWindows1252 converts the bytes that are not UTF-8, so that it also mends a file edited in both encodings.
+func fromWindows1252(raw []byte) []byte {
+	text := make([]byte, 0, len(raw))
+	for len(raw) > 0 {
+		r, size := utf8.DecodeRune(raw)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(raw[0])
+		}
+		text, raw = utf8.AppendRune(text, r), raw[size:]
+	}
+	return text
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by a byte-order mark, or UTF-16 by the zero half of each Latin letter.

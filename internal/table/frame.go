@@ -33,22 +33,41 @@ func (s *Sheet) Frame(header int) Frame {
 }
 
 // RowsToUnits counts the rows after the header up to a row of [units], which is at most three rows below it.
-// It is zero where there is no such row, or where numbers come first.
+// It is zero where there is no such row, or where numbers stand above the units.
 func (s *Sheet) RowsToUnits(header int) int {
-	for i, row := range s.Rows[header+1:] {
-		switch {
-		case row.Number > s.Rows[header].Number+3 || slices.ContainsFunc(row.Cells, Cell.LooksNumeric):
-			return 0
-		case row.IsUnits():
-			return i + 1
+	below := s.Rows[header+1 : min(header+4, len(s.Rows))]
+	units := slices.IndexFunc(below, Row.IsUnits)
+	for _, row := range below[:max(units, 0)] {
+		for c, cell := range row.Cells {
+			if below[units].Cell(c).IsUnit() && cell.LooksNumeric() {
+				return 0
+			}
 		}
 	}
-	return 0
+	return units + 1
 }
 
-// IsUnits reports whether every value in the row is in square brackets.
+// IsUnits reports whether most of the row's values are in square brackets.
 func (r Row) IsUnits() bool {
-	return !slices.ContainsFunc(r.Cells, func(c Cell) bool { return c.Text != "" && !c.IsUnit() })
+	lead := 0
+	for _, c := range r.Cells {
+		if c.IsUnit() {
+			lead++
+		} else if c.Text != "" {
+			lead--
+		}
+	}
+	return lead > 0
+}
+
+// DropUnitRow takes the first row of data for one of units, such as MW and EUR, if it has no number and no key.
+func (f *Frame) DropUnitRow(keys ...int) {
+	if len(f.Data) == 0 || slices.ContainsFunc(f.Data[0].Cells, Cell.LooksNumeric) {
+		return
+	}
+	if !slices.ContainsFunc(keys, func(c int) bool { return strings.Trim(f.Data[0].Cell(c).Text, "-") != "" }) {
+		f.Remarks, f.Data = append(f.Remarks, f.Data[0]), f.Data[1:]
+	}
 }
 
 // IsUnit reports whether the cell's text is in square brackets.

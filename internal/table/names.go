@@ -20,7 +20,7 @@ func Key(name string) string {
 
 // Fold returns a user's own name without letter case, and with one way to write each accent and space.
 func Fold(name string) string {
-	return strings.ToLower(strings.Join(strings.Fields(norm.NFC.String(name)), " "))
+	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), " "))
 }
 
 // SplitUnit parts a heading such as "MaxProd [MW]" or "Time (UTC)" into the name and the text in brackets.

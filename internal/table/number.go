@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // IsMissing reports whether a cell is blank, or holds a word that data tools write for a blank.
@@ -121,7 +123,7 @@ func readNumber(text string) readings {
 	if plain := plainNumber(text); plain.ok {
 		return plainReadings(text, plain)
 	}
-	if !strings.ContainsAny(text, "0123456789") {
+	if !strings.ContainsFunc(text, unicode.IsDigit) {
 		return readings{}
 	}
 	digits, exponent := undress(text)
@@ -163,9 +165,11 @@ func undress(text string) (digits, exponent string) {
 			return -1
 		}
 		return r
-	}, text))
+	}, width.Narrow.String(text)))
 	if inner, ok := strings.CutPrefix(text, "("); ok && strings.HasSuffix(inner, ")") {
 		text = "-" + strings.TrimSpace(inner[:len(inner)-1])
+	} else if rest, ok := strings.CutSuffix(text, "-"); ok {
+		text = "-" + rest
 	}
 	if rest, ok := strings.CutSuffix(text, "%"); ok {
 		return strings.TrimSpace(rest), "e-2"

@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // tag is an XML tag and the text before it. Its bytes last until the next tag is read.
@@ -174,5 +176,5 @@ func (r *richText) visit(t *tag) {
 func (r *richText) take() string {
 	text := string(r.runs)
 	r.runs = r.runs[:0]
-	return trim(text)
+	return trim(norm.NFC.String(text))
 }

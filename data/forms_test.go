@@ -1,0 +1,210 @@
+package data
+
+import (
+	"encoding/csv"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+	"golang.org/x/text/number"
+)
+
+type grid [][]string
+
+func gridOfText(t *testing.T, text string) grid {
+	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
+	must(t, err)
+	return rows
+}
+
+// each returns the grid with every cell changed.
+func (g grid) each(change func(cell string) string) grid {
+	return collect(g, func(row []string) []string { return collect(row, change) })
+}
+
+func (g grid) eachNumber(change func(v float64) string) grid {
+	return g.each(func(cell string) string {
+		if v, err := strconv.ParseFloat(cell, 64); err == nil {
+			return change(v)
+		}
+		return cell
+	})
+}
+
+const isoMinutes = "2006-01-02 15:04"
+
+func withTimes(layout string) func(grid) grid {
+	return func(g grid) grid {
+		return g.each(func(cell string) string {
+			if at, err := time.Parse(isoMinutes, cell); err == nil {
+				return at.Format(layout)
+			}
+			return cell
+		})
+	}
+}
+
+func withNumbersOf(locale language.Tag) func(grid) grid {
+	return func(g grid) grid {
+		return g.eachNumber(func(v float64) string { return message.NewPrinter(locale).Sprint(number.Decimal(v)) })
+	}
+}
+
+// cellForms change a table's cells, whatever file they are saved in.
+var cellForms = map[string]func(grid) grid{
+	"clean":        func(g grid) grid { return g },
+	"stray spaces": func(g grid) grid { return g.each(func(cell string) string { return " " + cell + "\u00a0" }) },
+	"header in capitals": func(g grid) grid {
+		return slices.Concat(g[:1].each(strings.ToUpper), g[1:])
+	},
+	"title and empty rows": func(g grid) grid {
+		return slices.Concat(grid{{"Our study, 2030"}, {}}, g[:2], grid{{}, {"", ""}}, g[2:], grid{{""}})
+	},
+	"reversed columns": func(g grid) grid {
+		return collect(g, func(row []string) []string { row = slices.Clone(row); slices.Reverse(row); return row })
+	},
+	"extra columns": func(g grid) grid {
+		return collect(g, func(row []string) []string { return slices.Concat([]string{""}, row, []string{"checked"}) })
+	},
+	"decimal commas": func(g grid) grid {
+		return g.eachNumber(func(v float64) string { return strings.Replace(strconv.FormatFloat(v, 'f', 4, 64), ".", ",", 1) })
+	},
+	"percentages": func(g grid) grid {
+		return g.eachNumber(func(v float64) string { return strconv.FormatFloat(v*100, 'f', 1, 64) + "%" })
+	},
+	"thousands commas": withNumbersOf(language.English),
+	"thousands points": withNumbersOf(language.German),
+	"thousands spaces": withNumbersOf(language.French),
+	"day first":        withTimes("02/01/2006 15:04"),
+	"month first":      withTimes("1/2/2006 3:04 PM"),
+	"ISO with a zone":  withTimes(time.RFC3339),
+}
+
+// saver returns a file's extension and contents.
+type saver func(t *testing.T, g grid) (string, string)
+
+func asText(separator rune, code encoding.Encoding) saver {
+	return func(t *testing.T, g grid) (string, string) {
+		var text strings.Builder
+		w := csv.NewWriter(&text)
+		w.Comma, w.UseCRLF = separator, true
+		must(t, w.WriteAll(g))
+		encoded, err := code.NewEncoder().String(strings.ReplaceAll(text.String(), "\u202f", "\u00a0"))
+		must(t, err)
+		return ".csv", encoded
+	}
+}
+
+func asWorkbook(set func(book *excelize.File, sheet, at, text string) error) saver {
+	return func(t *testing.T, g grid) (string, string) {
+		book := excelize.NewFile()
+		fillSheet(t, book, "Sheet1", g, set)
+		content, err := book.WriteToBuffer()
+		must(t, err)
+		return ".xlsx", content.String()
+	}
+}
+
+func fillSheet(t *testing.T, book *excelize.File, sheet string, g grid, set func(book *excelize.File, sheet, at, text string) error) {
+	_, err := book.NewSheet(sheet)
+	must(t, err)
+	for r, row := range g {
+		for c, text := range row {
+			at, err := excelize.CoordinatesToCellName(c+1, r+1)
+			must(t, err)
+			must(t, set(book, sheet, at, text))
+		}
+	}
+}
+
+// setTyped stores numbers and dates as a spreadsheet's own.
+func setTyped(book *excelize.File, sheet, at, text string) error {
+	if v, err := strconv.ParseFloat(text, 64); err == nil && strconv.FormatFloat(v, 'f', -1, 64) == text {
+		return book.SetCellValue(sheet, at, v)
+	}
+	if stamp, err := time.Parse(isoMinutes, text); err == nil {
+		return book.SetCellValue(sheet, at, stamp)
+	}
+	return book.SetCellStr(sheet, at, text)
+}
+
+func setFormula(book *excelize.File, sheet, at, text string) error {
+	if err := setTyped(book, sheet, at, text); err != nil {
+		return err
+	}
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		return book.SetCellFormula(sheet, at, "Other!A1*2")
+	}
+	return nil
+}
+
+var savers = map[string]saver{
+	"commas":                 asText(',', unicode.UTF8),
+	"byte-order mark":        asText(',', unicode.UTF8BOM),
+	"semicolons in 1252":     asText(';', charmap.Windows1252),
+	"tabs in UTF-16":         asText('\t', unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+	"workbook":               asWorkbook(setTyped),
+	"workbook of text":       asWorkbook((*excelize.File).SetCellStr),
+	"workbook with formulas": asWorkbook(setFormula),
+}
+
+// Every table is saved in every form. Only a thousands mark with nothing to tell it from a decimal one may be refused.
+func TestSavedFormsGiveTheCleanCase(t *testing.T) {
+	for _, clean := range []files{small(t), flexible()} {
+		want := clean.load(t)
+		for formName, form := range cellForms {
+			for saverName, save := range savers {
+				t.Run(formName+"/"+saverName, func(t *testing.T) {
+					t.Parallel()
+					saved := files{"~$Power_Demand.xlsx": "a lock file"}
+					for name, text := range clean {
+						extension, content := save(t, form(gridOfText(t, text)))
+						saved[strings.ToUpper(strings.TrimSuffix(name, ".csv"))+extension] = content
+					}
+					got, err := Load(saved.save(t), Options{})
+					if err != nil && strings.HasPrefix(formName, "thousands") && strings.Contains(err.Error(), "is ambiguous") {
+						t.Log(err)
+						return
+					}
+					must(t, err)
+					wantSameSystem(t, got, want)
+				})
+			}
+		}
+	}
+}
+
+func TestSingleWorkbook(t *testing.T) {
+	for _, f := range []files{small(t), stochastic()} {
+		book := excelize.NewFile()
+		for name, text := range f {
+			fillSheet(t, book, strings.TrimSuffix(name, ".csv"), gridOfText(t, text), setTyped)
+		}
+		fillSheet(t, book, "~Power_Storage", grid{{"g"}, {"draft"}}, setTyped)
+		path := filepath.Join(t.TempDir(), "plan.xlsm")
+		must(t, book.SaveAs(path))
+		c := mustLoad(t, path, Options{})
+		wantSameSystem(t, c, f.load(t))
+		wantEqual(t, c.Name, "plan")
+	}
+}
+
+func TestWorkbookProblemsNameTheSheet(t *testing.T) {
+	book := excelize.NewFile()
+	fillSheet(t, book, "Sheet1", grid{{"Notes on the units"}}, setTyped)
+	fillSheet(t, book, "Units", grid{{"g", "i", "MaxProd", "RampUp"}, {"Gas", "Z", "100"}}, setTyped)
+	must(t, book.SetCellFormula("Units", "D2", "C2/2"))
+	content, err := book.WriteToBuffer()
+	must(t, err)
+	periods().without("Power_ThermalGen.csv").with("Power_ThermalGen.xlsx", content.String()).wantProblems(t, Options{},
+		`Power_ThermalGen.xlsx, sheet Units, cell B2: "Z" is not a bus`, `cell D2: RampUp: the formula "=C2/2" has no saved value`)
+}
