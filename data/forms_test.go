@@ -55,7 +55,8 @@ func withTimes(layout string) func(grid) grid {
 
 func withNumbersOf(locale language.Tag) func(grid) grid {
 	return func(g grid) grid {
-		return g.eachNumber(func(v float64) string { return message.NewPrinter(locale).Sprint(number.Decimal(v)) })
+		// The space keeps 1.500 as text in a workbook.
+		return g.eachNumber(func(v float64) string { return message.NewPrinter(locale).Sprint(number.Decimal(v)) + " " })
 	}
 }
 
@@ -128,7 +129,7 @@ func fillSheet(t *testing.T, book *excelize.File, sheet string, g grid, set func
 
 // setTyped stores numbers and dates as a spreadsheet's own.
 func setTyped(book *excelize.File, sheet, at, text string) error {
-	if v, err := strconv.ParseFloat(text, 64); err == nil && strconv.FormatFloat(v, 'f', -1, 64) == text {
+	if v, err := strconv.ParseFloat(text, 64); err == nil {
 		return book.SetCellValue(sheet, at, v)
 	}
 	if stamp, err := time.Parse(isoMinutes, text); err == nil {
