@@ -38,7 +38,9 @@ func Optimise(ctx context.Context, p *lp.Problem, flows []Flow) ([]float64, erro
 	solution, err := highs.Solve(ctx, p, true, highs.Options{"presolve": "off"})
 	overlaps := func(f Flow) bool { return min(solution.X[f.Charge], solution.X[f.Discharge]) > Idle }
 	if err == nil && slices.ContainsFunc(flows, overlaps) {
-		solution, err = highs.Solve(ctx, p, false, highs.Options{"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-8})
+		solution, err = highs.Solve(ctx, p, false, highs.Options{
+			"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-8, "mip_heuristic_run_feasibility_jump": false,
+		})
 	}
 	if err != nil {
 		return nil, err

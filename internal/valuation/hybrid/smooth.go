@@ -124,29 +124,29 @@ func (s *Smooth) Run(_ context.Context, in service.Inputs) (*service.Outcome, er
 	return o, nil
 }
 
+// twilight is the share of the nameplate below which a fall may be noise, and must not end the sunrise.
+const twilight = 0.01
+
 // followRamp holds each output within a band around the last (20 to 27). A limit that is a share of the output would
-// never let it leave zero, so then each day's generation passes freely until it first falls (28 to 31).
+// never let it leave zero, so then generation passes freely from twilight until it first falls (28 to 31).
 func (s *Smooth) followRamp(in service.Inputs, give exchange, _ float64) smoothed {
 	run := smoothed{output: in.Clock.Zeros(), verdicts: make([]verdict, in.Clock.Len)}
 	generation := in.Series["generation"]
-	last := generation[0]
-	for _, day := range in.Clock.Days() {
-		free := s.RampBase == outputBase
-		for t := day.From; t < day.To; t++ {
-			reach := s.RampLimit * s.PlantMW
-			if s.RampBase == outputBase {
-				reach = s.RampLimit * last
-				free = last == 0 || free && (t == day.From || generation[t] >= last)
-			}
-			if free {
-				reach = math.Inf(1)
-			}
-			run.output[t] = generation[t] + give(max(last-reach, min(last+reach, generation[t]))-generation[t])
-			if !free {
-				run.verdicts[t] = judge(math.Abs(run.output[t]-last) <= reach+battery.Idle)
-			}
-			last = run.output[t]
+	last, free := generation[0], false
+	for t, mw := range generation {
+		reach := s.RampLimit * s.PlantMW
+		if s.RampBase == outputBase {
+			reach = s.RampLimit * last
+			free = last < twilight*s.PlantMW || free && mw >= last
 		}
+		if free {
+			reach = math.Inf(1)
+		}
+		run.output[t] = mw + give(max(last-reach, min(last+reach, mw))-mw)
+		if !free {
+			run.verdicts[t] = judge(math.Abs(run.output[t]-last) <= reach+battery.Idle)
+		}
+		last = run.output[t]
 	}
 	return run
 }

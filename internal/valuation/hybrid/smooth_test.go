@@ -21,12 +21,12 @@ func byMinute(power, energy float64, generation ...float64) service.Inputs {
 }
 
 func TestRampLimitByHand(t *testing.T) {
-	// The sunrise passes freely. After the first fall each step is within 10% of the last, until 40 MW are too few.
+	// The sunrise passes freely, noise and all. After the first fall each step is within 10% of the last, until 40 MW are too few.
 	s := smoothing(rampRule)
 	s.RampLimit = 0.1
-	in := byMinute(40, 10, 0, 40, 100, 60, 120, 95, 20)
+	in := byMinute(40, 10, 0.2, 0.1, 40, 100, 60, 120, 95, 20)
 	o := st.Run(t, s, in)
-	st.Same(t, "the output", st.Steps(t, o, "output_mw"), 0, 40, 100, 90, 99, 95, 60)
+	st.Same(t, "the output", st.Steps(t, o, "output_mw"), 0.2, 0.1, 40, 100, 90, 99, 95, 60)
 	st.Same(t, "the steps that pass", st.Cells(t, o, "days", "passed_share"), 0.75)
 	st.Near(t, "the power needed", st.Figure(t, o, "needed_power_mw"), 85.5-20)
 	st.Near(t, "the energy needed", st.Figure(t, o, "needed_energy_mwh"), (30/0.8-21+65.5/0.8)/60)

@@ -75,7 +75,7 @@ func (r *Result) Warnings() []string {
 		}
 	}
 	if count > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of the sweep's points have warnings of their own, in sweep.csv.", count))
+		warnings = append(warnings, fmt.Sprintf("sweep.csv has further warnings, at %d of %d points.", count, len(r.Sweep)))
 	}
 	return warnings
 }

@@ -100,8 +100,8 @@ func clockOf(spec *Spec, columns []*column) (service.Clock, error) {
 	}
 	first := columns[0]
 	zone := cmp.Or(zoneOf(spec.Timezone), first.start.Location())
-	from, hasFrom := spec.From.in(zone)
-	to, hasTo := spec.To.in(zone)
+	from, hasFrom := instant(spec.From, zone)
+	to, hasTo := instant(spec.To, zone)
 	if !hasFrom {
 		from = first.start
 	}

@@ -130,7 +130,7 @@ func (r *Reader) open(path, key string) (*series.Table, error) {
 // anchor turns the column's start into an instant, and tells whether its zone had to be assumed.
 func (c *column) anchor(zone *time.Location) (assumed string) {
 	own := zoneOf(c.source.Timezone)
-	if moved, ok := c.source.Start.in(cmp.Or(own, zone, time.UTC)); ok {
+	if moved, ok := instant(c.source.Start, cmp.Or(own, zone, time.UTC)); ok {
 		c.start = moved
 		return ""
 	}

@@ -2,6 +2,7 @@
 package source
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -16,8 +17,8 @@ type Spec struct {
 	// Timezone sets the days and hours of the day, and is the zone of time stamps that state none.
 	Timezone string `toml:"timezone" json:"timezone,omitempty"`
 	// From is the first moment of the period, and To the first one after it.
-	From   Moment            `toml:"from" json:"from,omitzero"`
-	To     Moment            `toml:"to" json:"to,omitzero"`
+	From   Moment            `toml:"from" json:"from,omitempty"`
+	To     Moment            `toml:"to" json:"to,omitempty"`
 	Step   string            `toml:"step" json:"step,omitempty"`
 	Series map[string]Source `toml:"series" json:"series"`
 }
@@ -32,7 +33,7 @@ type Source struct {
 	Value    *float64 `toml:"value" json:"value,omitempty"`
 
 	// Start moves the series so that it begins then.
-	Start    Moment `toml:"start" json:"start,omitzero"`
+	Start    Moment `toml:"start" json:"start,omitempty"`
 	Timezone string `toml:"timezone" json:"timezone,omitempty"`
 
 	// These apply in this order. Per is a column of the same file to divide by.
@@ -46,22 +47,16 @@ type Source struct {
 const fillZero, fillPrevious, fillLinear = "zero", "previous", "linear"
 
 // Moment is a date, or a date and time, with or without quotes.
-type Moment struct{ text string }
+type Moment any
 
-// UnmarshalText implements encoding.TextUnmarshaler.
-func (m *Moment) UnmarshalText(text []byte) error {
-	m.text = string(text)
-	return nil
-}
-
-// MarshalText implements encoding.TextMarshaler.
-func (m Moment) MarshalText() ([]byte, error) { return []byte(m.text), nil }
-
-// in returns the moment, read in a zone unless it states its own offset.
-func (m Moment) in(zone *time.Location) (time.Time, bool) {
+// instant returns a moment, read in a zone unless it states its own offset.
+func instant(m Moment, zone *time.Location) (time.Time, bool) {
+	if t, ok := m.(time.Time); ok {
+		return t, true
+	}
 	for _, clock := range []string{"", "T15:04", " 15:04", "T15:04:05", " 15:04:05"} {
 		for _, offset := range []string{"", "Z07:00"} {
-			if t, err := time.ParseInLocation(time.DateOnly+clock+offset, m.text, zone); err == nil {
+			if t, err := time.ParseInLocation(time.DateOnly+clock+offset, fmt.Sprint(m), zone); err == nil {
 				return t, true
 			}
 		}
@@ -69,9 +64,9 @@ func (m Moment) in(zone *time.Location) (time.Time, bool) {
 	return time.Time{}, false
 }
 
-func (m Moment) check(c service.Checker, key string) {
-	_, ok := m.in(time.UTC)
-	c.Require(ok || m.text == "", key, "must be a date such as 2024-01-31, with or without a time")
+func checkMoment(c service.Checker, key string, m Moment) {
+	_, ok := instant(m, time.UTC)
+	c.Require(ok || m == nil, key, "must be a date such as 2024-01-31, with or without a time")
 }
 
 // zoneOf returns the named zone, or nil if there is no name or no such zone.
@@ -89,8 +84,8 @@ func checkZone(c service.Checker, name string) {
 // Check reports what is wrong without opening a file.
 func (s *Spec) Check(c service.Checker) {
 	checkZone(c, s.Timezone)
-	s.From.check(c, "from")
-	s.To.check(c, "to")
+	checkMoment(c, "from", s.From)
+	checkMoment(c, "to", s.To)
 	if s.Step != "" {
 		step, err := time.ParseDuration(s.Step)
 		c.Require(err == nil && dividesDay(step), "step", `must be a duration that divides a day, such as "15m" or "1h"`)
@@ -115,7 +110,7 @@ func (s Source) check(top service.Checker, name string, hasFile bool) {
 		top.Require(s.Bus == "" && s.Scenario == "", key, "needs the run that its bus or scenario is in")
 		top.Require(s.File != "" || hasFile || s.Bus != "", key, "needs a file, a run or a value")
 	}
-	s.Start.check(c, "start")
+	checkMoment(c, "start", s.Start)
 	checkZone(c, s.Timezone)
 	c.Require(s.Min == nil || s.Max == nil || *s.Min <= *s.Max, "max", "must not be below min")
 	if s.Fill != "" {
