@@ -101,15 +101,15 @@ func (r *refiner) round(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	plan, err := Solve(ctx, reduced, r.optionsFor("planning", nil))
+	plan, err := r.solve(ctx, "planning", reduced, nil)
 	if err != nil {
 		return err
 	}
 	// A whole number of units often survives a change of periods, and then so does its year.
 	if r.predicted == nil || !maps.Equal(plan.NewMW(), r.predicted.NewMW()) {
-		year, err := Solve(ctx, r.year, r.optionsFor("full year", plan.NewMW()))
+		year, err := r.solve(ctx, "full year", r.year, plan.NewMW())
 		if err != nil {
-			return fmt.Errorf("operating the plan of round %d on the full year: %w", len(r.Rounds)+1, err)
+			return err
 		}
 		r.operated = year
 	}
@@ -134,16 +134,26 @@ func (r Round) noWorseThan(other Round) bool {
 	return r.Real.Cost <= other.Real.Cost
 }
 
-func (r *refiner) optionsFor(stage string, fix map[string]float64) Options {
+// solve runs one stage of a round, under its name in the progress.
+func (r *refiner) solve(ctx context.Context, stage string, c *Case, fix map[string]float64) (*Result, error) {
+	stage = fmt.Sprintf("round %d, %s", len(r.Rounds)+1, stage)
 	o := r.options
 	o.Fix = fix
-	if report, round := o.Progress, len(r.Rounds)+1; report != nil {
+	if report := r.options.Progress; report != nil {
+		report(Progress{Phase: stage, Best: math.Inf(1), Bound: math.Inf(-1)})
 		o.Progress = func(p Progress) {
-			p.Phase = fmt.Sprintf("round %d, %s: %s", round, stage, p.Phase)
+			p.Phase = stage + ": " + p.Phase
 			report(p)
 		}
 	}
-	return o
+	if ctx.Err() != nil {
+		return nil, fmt.Errorf("refining was stopped before %s, and only a finished round has a real cost", stage)
+	}
+	result, err := Solve(ctx, c, o)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", stage, err)
+	}
+	return result, nil
 }
 
 // next prepares another round, or says why there is none.
@@ -171,6 +181,9 @@ func (r *refiner) warn(reason string) {
 	if math.Abs(best.CostError()) > r.Tolerance {
 		n.add("the plan, from round %d, has a real cost of %s against the %s predicted",
 			r.Best+1, quantity(best.Real.Cost), quantity(best.Predicted.Cost))
+	}
+	if r.Year.Gap > r.Tolerance {
+		n.add("the real cost is proven only to within %.3g%%, which is wider than the tolerance", 100*r.Year.Gap)
 	}
 	if unserved := best.Real.UnservedMWh; unserved >= 1 {
 		n.add("on the full year, %s MWh of demand is unserved", quantity(unserved))
