@@ -44,4 +44,5 @@ func joinBuses(buses []Bus, lines []Line, all bool) *groups {
 	return nodes
 }
 
+// joins is false for a candidate, which cannot make two balances one. It acts as a Transport line.
 func (l Line) joins() bool { return l.Representation == SingleNode && !l.Candidate }

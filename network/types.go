@@ -17,7 +17,7 @@ type Representation string
 const (
 	DC         Representation = "DC-OPF" // flow follows the angles; also the meaning of ""
 	Transport  Representation = "TP"     // flow has its limit only
-	SingleNode Representation = "SN"     // the two buses are one
+	SingleNode Representation = "SN"     // the two buses are one; not for candidates
 )
 
 // Line is an existing or candidate circuit between two buses.

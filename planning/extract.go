@@ -28,7 +28,7 @@ func (m *model) result(c *Case, o Options, outcome *solve.Outcome, missed misses
 		r.Status = Optimal
 	}
 	if r.Bound < r.Objective {
-		r.Gap = (r.Objective - r.Bound) / math.Abs(r.Objective)
+		r.Gap = (r.Objective - r.Bound) / max(math.Abs(r.Objective), 1) // finite for a plan that costs nothing
 	}
 	x := outcome.X
 	r.Costs = m.costs(x)

@@ -32,7 +32,7 @@ type Options struct {
 	// Threads is the number of cores to use. Zero means all.
 	Threads int
 	// Fix, unless nil, holds investments at these MW of new capacity by name, and at zero for names
-	// that it lacks. Firm, reserve and inertia requirements that they miss become shortfalls.
+	// that it lacks. Firm, reserve and inertia requirements that they miss become shortfalls, at no cost.
 	Fix map[string]float64
 	// Progress, unless nil, is called as the solve goes on, by one goroutine at a time.
 	Progress func(Progress)

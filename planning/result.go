@@ -22,7 +22,8 @@ type Result struct {
 
 	Objective, Bound, Gap float64
 	// Costs splits Objective: investment, lines, variable, commitment, startup, reserve, ageing, spill,
-	// shifting, shedding, overload, unserved, excess, trade, co2 and shortfall, where the model has them.
+	// shifting, shedding, overload, unserved, excess, trade and co2, where the model has them.
+	// A solve with fixed investments that was stopped early may also have a penalty, under shortfall.
 	Costs map[string]float64
 	// Investments has every unit and candidate line, built or not.
 	Investments []Investment
@@ -107,7 +108,7 @@ type StorageUse struct {
 	SpotShare, ReserveShare, FirmShare float64
 	// MarkUp is the spot revenue per MWh discharged over the bus's mean price.
 	MarkUp float64
-	// CyclesByDepth counts a year's rainflow cycles in ten bins of depth.
+	// CyclesByDepth counts a year's rainflow cycles in ten bins of depth, each with its upper edge.
 	CyclesByDepth [10]float64
 	FullCycles    float64 // Σ depth over a year's cycles
 	LifeLoss      float64 // share of the cells' life that a year's cycles use
@@ -117,8 +118,8 @@ type StorageUse struct {
 
 // Shortfall is a requirement that is missed.
 type Shortfall struct {
-	Requirement string // such as "firm capacity" or "upward reserve"
-	Scenario    string
+	Requirement string  // such as "firm capacity" or "upward reserve"
+	Scenario    string  // empty in a case that has only one
 	Worst       float64 // the largest miss
 	Unit        string  // of Worst
 	// Steps names the steps with a miss. It is empty for a yearly requirement.

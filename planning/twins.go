@@ -78,10 +78,10 @@ func (t *twins) split(r *Result) {
 				units = append(units, op.unit(whole.Name).part(own.Name, shares[j]))
 			}
 		}
-		op.Ledger = append(ledger, slices.DeleteFunc(op.Ledger, func(a Account) bool { return a.Kind == ThermalKind })...)
-		op.Units = append(units, slices.DeleteFunc(op.Units, func(u UnitOperation) bool { return u.Kind == ThermalKind })...)
+		op.Ledger = slices.Concat(ledger, slices.DeleteFunc(op.Ledger, func(a Account) bool { return a.Kind == ThermalKind }))
+		op.Units = slices.Concat(units, slices.DeleteFunc(op.Units, func(u UnitOperation) bool { return u.Kind == ThermalKind }))
 	}
-	r.Investments = append(investments, slices.DeleteFunc(r.Investments, func(i Investment) bool { return i.Kind == ThermalKind })...)
+	r.Investments = slices.Concat(investments, slices.DeleteFunc(r.Investments, func(i Investment) bool { return i.Kind == ThermalKind }))
 	r.Case, r.Totals = t.original, expectation(r.Operations, r.Investments)
 }
 

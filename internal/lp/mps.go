@@ -51,10 +51,10 @@ func number(value float64) string { return strconv.FormatFloat(value, 'g', -1, 6
 
 // sense returns a row's type and right-hand side. A row with two bounds is a G row with a range.
 func (w *mpsWriter) sense(row int) (string, float64) {
-	switch lower, upper := w.RowLower[row], w.RowUpper[row]; {
-	case lower == upper:
+	switch lower, upper := w.RowLower[row], w.RowUpper[row]; lower {
+	case upper:
 		return "E", lower
-	case lower == -Inf:
+	case -Inf:
 		return "L", upper
 	default:
 		return "G", lower
