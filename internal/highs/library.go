@@ -59,7 +59,7 @@ func (a *api) symbols() map[string]any {
 		"changeRowsBoundsBySet": &a.changeRowBounds, "run": &a.run, "clearSolver": &a.clearSolver,
 		"changeColsCostByRange": &a.allCosts, "changeColsBoundsByRange": &a.allColBounds,
 		"changeRowsBoundsByRange": &a.allRowBounds,
-		"getModelStatus": &a.modelStatus, "getObjectiveValue": &a.objective,
+		"getModelStatus":          &a.modelStatus, "getObjectiveValue": &a.objective,
 		"getIntInfoValue": &a.intInfo, "getDoubleInfoValue": &a.doubleInfo,
 		"getSolution": &a.getSolution, "setSolution": &a.setSolution,
 		"getBasis": &a.getBasis, "setBasis": &a.setBasis,

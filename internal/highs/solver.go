@@ -96,14 +96,14 @@ func (s *Solver) SetRowBounds(rows []lp.Row, lower, upper []float64) {
 	}
 }
 
-// Update takes all costs and bounds from p, which has the shape of the problem that the solver holds.
+// Update takes all costs and bounds from p, which has the solver's columns and its first rows.
 func (s *Solver) Update(p *lp.Problem) {
-	if s.cols > 0 {
-		s.check("new costs", s.api.allCosts(s.handle, 0, int32(s.cols-1), first(p.Cost)))
-		s.check("new column bounds", s.api.allColBounds(s.handle, 0, int32(s.cols-1), first(p.Lower), first(p.Upper)))
+	if last := int32(p.NumCols() - 1); last >= 0 {
+		s.check("new costs", s.api.allCosts(s.handle, 0, last, first(p.Cost)))
+		s.check("new column bounds", s.api.allColBounds(s.handle, 0, last, first(p.Lower), first(p.Upper)))
 	}
-	if s.rows > 0 {
-		s.check("new row bounds", s.api.allRowBounds(s.handle, 0, int32(s.rows-1), first(p.RowLower), first(p.RowUpper)))
+	if last := int32(p.NumRows() - 1); last >= 0 {
+		s.check("new row bounds", s.api.allRowBounds(s.handle, 0, last, first(p.RowLower), first(p.RowUpper)))
 	}
 }
 

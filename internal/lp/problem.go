@@ -4,7 +4,10 @@
 // planning engine needs: names, units, and the block that each column is in.
 package lp
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Inf is the bound of a side that has no limit.
 var Inf = math.Inf(1)
@@ -42,6 +45,15 @@ func (p *Problem) NumCols() int { return len(p.Cost) }
 
 // NumRows returns the number of rows.
 func (p *Problem) NumRows() int { return len(p.RowLower) }
+
+// Clone returns a copy that shares nothing with p.
+func (p *Problem) Clone() *Problem {
+	return &Problem{
+		Offset: p.Offset, Cost: slices.Clone(p.Cost), Lower: slices.Clone(p.Lower), Upper: slices.Clone(p.Upper),
+		Integer: slices.Clone(p.Integer), RowLower: slices.Clone(p.RowLower), RowUpper: slices.Clone(p.RowUpper),
+		Start: slices.Clone(p.Start), Index: slices.Clone(p.Index), Value: slices.Clone(p.Value),
+	}
+}
 
 // AddCol appends a continuous column.
 func (p *Problem) AddCol(cost, lower, upper float64) Col {

@@ -32,6 +32,9 @@ func (m *Model) Scaled() *Scaled {
 // ColScale returns the user's units that the solver sees as 1 in a column.
 func (s *Scaled) ColScale(col Col) float64 { return s.model.scale(s.model.ColRun(col)) }
 
+// DualScale returns the dual in the user's units that the solver sees as 1 in a row.
+func (s *Scaled) DualScale(row Row) float64 { return s.Money(1) / s.model.scale(s.model.RowRun(row)) }
+
 // Money returns a cost in the user's currency.
 func (s *Scaled) Money(cost float64) float64 { return cost * s.model.MoneyScale }
 
