@@ -2,34 +2,128 @@ package planning
 
 import (
 	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve"
+	"github.com/gridplan/gridplan/timerep"
 )
 
-// guessDays is the number of representative days whose plan seeds a long chronology.
-const guessDays = 14
-
-// guess returns a function that gives the investments of a clustered, relaxed copy of the case.
-// It returns nil unless the case is a chronology at least twice as long as that copy.
-func (m *model) guess(c *Case, o Options) func(context.Context) map[lp.Col]float64 {
-	calendar := &c.Scenarios[0].Calendar
-	if m.fixed || !calendar.IsChronological() || len(calendar.Days()) <= 2*guessDays {
-		return nil
-	}
-	return func(ctx context.Context) map[lp.Col]float64 {
-		coarse, defaults := *c, DefaultSettings()
-		set := &coarse.Settings
-		set.Days, set.PeriodHours, set.ClusterMethod, set.Relax = guessDays, defaults.PeriodHours, defaults.ClusterMethod, true
-		plan, err := Solve(ctx, &coarse, Options{Threads: o.Threads})
+// guess returns a function that solves a coarser copy of the case for a starting point.
+// The copy has a guess of its own, so a year starts from some days, and those from longer steps.
+func (m *model) guess(c *Case, o Options) func(context.Context) *solve.Guess {
+	return func(ctx context.Context) *solve.Guess {
+		coarse := coarser(c)
+		if coarse == nil {
+			return nil
+		}
+		small, err := newModel(coarse, o.Fix)
 		if err != nil {
 			return nil // the solver does without
 		}
-		values := map[lp.Col]float64{}
-		for _, investment := range plan.Investments {
-			if x := m.builds.named[investment.Name]; x.open {
-				values[x.column] = investment.NewCopies
+		rough := solve.Estimate(ctx, small.Model, solve.Options{Threads: o.Threads, Guess: small.guess(coarse, o)})
+		if rough == nil {
+			return nil
+		}
+		guess := &solve.Guess{Values: map[lp.Col]float64{}, Duals: m.budgetPrices(small, rough.Duals)}
+		for name, x := range m.builds.named {
+			if x.open {
+				guess.Values[x.column] = rough.Values[small.builds.named[name].column]
 			}
 		}
-		return values
+		return guess
 	}
+}
+
+// coarser returns a smaller case with much the same plan, or nil if there is none to be had.
+func coarser(c *Case) *Case {
+	coarse, defaults := *c, DefaultSettings()
+	set, calendar := &coarse.Settings, &c.Scenarios[0].Calendar
+	if days := len(calendar.Days()); len(calendar.Periods) == 1 && days >= 14 {
+		set.Days, set.PeriodHours, set.ClusterMethod = min(max(days/16, 5), 21), defaults.PeriodHours, defaults.ClusterMethod
+		set.WindowHours, set.Linking, set.ExtremeDays = defaults.WindowHours, defaults.Linking, ""
+		reduced, err := Reduce(&coarse)
+		if err != nil {
+			return nil
+		}
+		return reduced
+	}
+	set.AgeingSegments = min(set.AgeingSegments, int(3))
+	set.DSM = set.DSM && 0 > 0
+	coarse.Scenarios = slices.Clone(c.Scenarios)
+	for i := range coarse.Scenarios {
+		s := &coarse.Scenarios[i]
+		set.PeakDemand = max(set.PeakDemand, slices.Max(s.systemDemand()))
+		join := int(3 / s.Calendar.Steps[0].Hours)
+		if join < 2 || len(s.Calendar.Steps)%join != 0 {
+			return nil
+		}
+		*s = s.retimed(joinSteps(&s.Calendar, join))
+	}
+	return &coarse
+}
+
+// joinSteps makes one step of every n.
+func joinSteps(c *timerep.Calendar, n int) retiming {
+	joined := timerep.Calendar{Periods: c.Periods}
+	for steps := range slices.Chunk(c.Steps, n) {
+		step := timerep.Step{Name: steps[0].Name}
+		for _, s := range steps {
+			step.Hours += s.Hours
+		}
+		joined.Steps = append(joined.Steps, step)
+	}
+	for _, t := range c.Index {
+		if t%n == 0 {
+			joined.Index = append(joined.Index, t/n)
+		}
+	}
+	mean := func(series []float64) (means []float64) {
+		for values := range slices.Chunk(series, n) {
+			means = append(means, floats.Sum(values)/float64(n))
+		}
+		return means
+	}
+	return retiming{calendar: joined, power: mean, condition: mean}
+}
+
+// budgetPrices carries the duals of a coarser model's Budget rows over to this one's.
+func (m *model) budgetPrices(small *model, rough map[lp.Row]float64) map[lp.Row]float64 {
+	from, to := budgetRuns(small.Model), budgetRuns(m.Model)
+	realDays := float64(len(small.scenarios[0].Calendar.Index)) * small.scenarios[0].Calendar.Steps[0].Hours / 24
+	duals := map[lp.Row]float64{}
+	for key, runs := range to {
+		for i, run := range runs[:min(len(runs), len(from[key]))] {
+			source, sum := from[key][i], 0.0
+			for r := range source.Len {
+				sum += rough[lp.Row(source.First+r)]
+			}
+			for r := range run.Len {
+				dual := rough[lp.Row(source.First+r*source.Len/run.Len)]
+				if run.Name != source.Name {
+					// A period's gain is worth the water value for each real day that it stands for.
+					dual = sum / realDays
+				}
+				duals[lp.Row(run.First+r)] = dual
+			}
+		}
+	}
+	return duals
+}
+
+// budgetRuns lists the Budget families in order, by their unit, or by their name if they have none.
+func budgetRuns(m *lp.Model) map[lp.Family][]lp.Run {
+	runs := map[lp.Family][]lp.Run{}
+	for _, run := range m.RowRuns {
+		key := lp.Family{Owner: run.Owner}
+		if run.Owner == "" {
+			key.Name = run.Name
+		}
+		if run.Role == lp.Budget {
+			runs[key] = append(runs[key], run)
+		}
+	}
+	return runs
 }

@@ -3,10 +3,14 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
 )
 
@@ -33,9 +37,17 @@ type Options struct {
 	// FixedDuals takes an integer plan's duals with its integers fixed, and not from the relaxation.
 	FixedDuals bool
 	Threads    int
-	// Guess returns likely values of some shared columns. It is called only if they would help.
-	Guess    func(ctx context.Context) map[lp.Col]float64
+	// Guess is called only if a starting point would help, and may return nil.
+	Guess    func(ctx context.Context) *Guess
 	Progress func(Progress)
+	// AlwaysDecompose uses the decomposition even on a model so small that HiGHS alone is quicker.
+	AlwaysDecompose bool
+}
+
+// Guess is likely values of shared columns and likely duals of Budget rows, in the model's own units.
+type Guess struct {
+	Values map[lp.Col]float64
+	Duals  map[lp.Row]float64
 }
 
 // Progress is the state of a solve. Best is +Inf before the first plan, and Bound is -Inf before the first bound.
@@ -54,28 +66,63 @@ type Outcome struct {
 	Duals []float64
 }
 
+// smallModel is the number of columns up to which HiGHS alone is as quick as the decomposition.
+const smallModel = 4000
+
+// job is one call of Solve.
+type job struct {
+	Options
+	model  *lp.Model
+	scaled *lp.Scaled
+	best   *incumbent
+	// direct hands the whole model to HiGHS.
+	direct bool
+}
+
+func newJob(m *lp.Model, o Options) *job {
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	o.Relax = o.Relax || !slices.Contains(m.Problem.Integer, true)
+	j := &job{Options: o, model: m, scaled: m.Scaled()}
+	j.best = newIncumbent(j.scaled, !o.Relax, o.Progress)
+	j.direct = o.Plain || m.Problem.NumCols() <= smallModel && !o.AlwaysDecompose
+	return j
+}
+
+// gap returns the gap to prove.
+func (j *job) gap() float64 {
+	if j.Relax {
+		return cmp.Or(j.Gap, DefaultRelaxedGap)
+	}
+	return cmp.Or(j.Gap, DefaultIntegerGap)
+}
+
 // Solve returns the best plan found when the gap is proven or ctx ends.
 func Solve(ctx context.Context, m *lp.Model, o Options) (*Outcome, error) {
-	scaled := m.Scaled()
-	relaxed, err := highs.Solve(ctx, &scaled.Problem, true, nil)
-	plan := relaxed
-	if err == nil && !o.Relax {
-		plan, err = highs.Solve(ctx, &scaled.Problem, false, highs.Options{"mip_rel_gap": 1e-9})
+	j := newJob(m, o)
+	var err error
+	if j.Relax {
+		_, err = j.relax(ctx, j.best, j.gap())
+	} else {
+		err = j.integer(ctx)
 	}
-	if err == nil && !o.Relax && o.FixedDuals {
-		for c, whole := range scaled.Integer {
-			if whole {
-				scaled.Lower[c], scaled.Upper[c] = plan.X[c], plan.X[c]
-			}
-		}
-		relaxed, err = highs.Solve(ctx, &scaled.Problem, true, nil)
-	}
-	if failure := (*highs.StatusError)(nil); errors.As(err, &failure) && failure.Status == highs.Infeasible {
-		return nil, ErrInfeasible
-	}
-	if err != nil {
+	best := j.best
+	switch {
+	case best.x == nil && ctx.Err() != nil:
+		return nil, ErrNoPlan
+	case best.x == nil:
+		return nil, cmp.Or(err, errors.New("the solver's plan breaks the model's rows"))
+	case best.bound-best.cost > 1e-6*math.Abs(best.cost)+1e-6:
+		return nil, fmt.Errorf("solver fault: the bound %g is above the cost %g of a checked plan",
+			j.scaled.Money(best.bound), j.scaled.Money(best.cost))
+	case err != nil && ctx.Err() == nil:
 		return nil, err
 	}
-	cost := scaled.Money(plan.Objective)
-	return &Outcome{X: scaled.Values(plan.X), Objective: cost, Bound: cost, Proven: true, Duals: scaled.Duals(relaxed.Dual)}, nil
+	out := &Outcome{
+		X: j.scaled.Values(best.x), Proven: best.within(j.gap()),
+		Objective: j.scaled.Money(best.cost), Bound: j.scaled.Money(min(best.bound, best.cost)),
+	}
+	if best.duals != nil {
+		out.Duals = j.scaled.Duals(best.duals)
+	}
+	return out, nil
 }

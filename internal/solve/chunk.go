@@ -1,0 +1,127 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// chunk is a run of blocks that is solved as one subproblem.
+type chunk struct {
+	blocks []int
+	// next is the chunk that follows in the same cycle, which may be this one.
+	next *chunk
+	// edgeRows are the Ordinary rows across its edges whose constants this chunk carries.
+	edgeRows []lp.Row
+	shares   []*share
+	main     *section
+	// takers are the price-taker problems of the awake parts that are not built.
+	takers map[int]*section
+}
+
+// share is a chunk's part of a budget. The master sets its target.
+type share struct {
+	budget   *budget
+	variable int
+}
+
+func (c *chunk) contains(block int32) bool {
+	return int(block) >= c.blocks[0] && int(block) <= c.blocks[len(c.blocks)-1]
+}
+
+func (c *chunk) shareOf(row lp.Row) *share {
+	return c.shares[slices.IndexFunc(c.shares, func(s *share) bool { return s.budget.row == row })]
+}
+
+// cutChunks cuts each cycle into chunks of size blocks or a few more.
+func (s *structure) cutChunks(size int) []*chunk {
+	var chunks []*chunk
+	for _, cycle := range s.cycles() {
+		count := max(1, len(cycle)/size)
+		ring := make([]*chunk, count)
+		for i := range ring {
+			ring[i] = &chunk{blocks: cycle[i*len(cycle)/count : (i+1)*len(cycle)/count], takers: map[int]*section{}}
+		}
+		for i, c := range ring {
+			c.next = ring[(i+1)%count]
+		}
+		chunks = append(chunks, ring...)
+	}
+	return chunks
+}
+
+// linkChunks gives each row that joins chunks to the master if it is a budget, and to an edge if not.
+func (d *decomposition) linkChunks() {
+	chunkOf := make([]*chunk, len(d.model.Blocks))
+	for _, c := range d.chunks {
+		for _, b := range c.blocks {
+			chunkOf[b] = c
+		}
+	}
+	d.link = make([]bool, d.NumRows())
+	var touched []*chunk
+	for r := range d.NumRows() {
+		row, hasShared := lp.Row(r), false
+		touched = touched[:0]
+		cols, _ := d.Entries(row)
+		for _, col := range cols {
+			if d.isShared(col) {
+				hasShared = true
+			} else if c := chunkOf[d.model.BlockOf[col]]; !slices.Contains(touched, c) {
+				touched = append(touched, c)
+			}
+		}
+		switch {
+		case d.IsFree(row):
+		case d.role[r] == lp.Budget && (len(touched) > 1 || len(touched) == 1 && hasShared):
+			d.link[r] = true
+			d.master.addBudget(row, touched)
+		case len(touched) > 1:
+			d.link[r] = true
+			touched[0].edgeRows = append(touched[0].edgeRows, row)
+		}
+	}
+}
+
+// hasEdges tells whether any cycle is cut into several chunks.
+func (d *decomposition) hasEdges() bool {
+	return slices.ContainsFunc(d.chunks, func(c *chunk) bool { return c.next != c })
+}
+
+// colours splits the chunks into groups without neighbours, which may change at the same time.
+func (d *decomposition) colours() [][]*chunk {
+	groups := make([][]*chunk, 3)
+	position := 0
+	for i, c := range d.chunks {
+		last := i+1 == len(d.chunks) || d.chunks[i+1] != c.next
+		colour := position % 2
+		if last && position > 0 && colour == 0 {
+			colour = 2
+		}
+		groups[colour] = append(groups[colour], c)
+		if position++; last {
+			position = 0
+		}
+	}
+	return groups
+}
+
+// reach returns the most block edges that an Ordinary row crosses, and at least 1.
+func (s *structure) reach() int {
+	reach := 1
+	var blocks []int32
+	for r := range s.NumRows() {
+		if s.role[r] == lp.Budget {
+			continue
+		}
+		blocks = blocks[:0]
+		cols, _ := s.Entries(lp.Row(r))
+		for _, col := range cols {
+			if b := s.model.BlockOf[col]; b != lp.Shared && !slices.Contains(blocks, b) {
+				blocks = append(blocks, b)
+			}
+		}
+		reach = max(reach, len(blocks)-1)
+	}
+	return reach
+}

@@ -1,0 +1,188 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// cut is a lower estimate of a chunk's cost that is linear in the master's variables. It comes
+// from a dual solution, so it holds whatever prices the chunk's edges and budgets were given.
+type cut struct {
+	chunk int
+	// generation numbers the edge prices. Their terms cancel only among cuts of one generation.
+	generation int
+	constant   float64
+	slope      []float64 // by shared column
+	shareSlope []float64 // by share of the chunk
+	// duals are those of the common rows, in row order: the prices behind the cut.
+	duals []rowDual
+	// idle counts the master's solves since the cut last had weight.
+	idle int
+}
+
+type rowDual struct {
+	row  lp.Row
+	dual float64
+}
+
+func sortByRow(duals []rowDual) {
+	slices.SortStableFunc(duals, func(a, b rowDual) int { return cmp.Compare(a.row, b.row) })
+}
+
+// trial is a point of the master, with what the chunks made of it.
+type trial struct {
+	z []float64
+	// taken is z with each share's target replaced by what its chunk really took.
+	taken []float64
+	cost  float64
+}
+
+// evaluate solves every chunk at z and gives the master their cuts.
+func (d *decomposition) evaluate(ctx context.Context, z []float64) (*trial, error) {
+	d.setShared(z)
+	t := &trial{z: z, taken: slices.Clone(z), cost: d.Offset}
+	parts := d.builtParts(d.st.x)
+	cuts := make([]*cut, len(d.chunks))
+	err := d.each(len(d.chunks), func(i int) (err error) {
+		cuts[i], err = d.cutAt(ctx, i, parts, t)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	for v, col := range d.shared {
+		t.cost += d.Cost[col] * z[v]
+	}
+	for _, k := range cuts {
+		t.cost += k.constant + d.linearPart(k, z)
+	}
+	d.master.cuts = append(d.master.cuts, cuts...)
+	return t, nil
+}
+
+// setShared copies the shared columns from z into the state, after clearing the master's rounding noise.
+func (d *decomposition) setShared(z []float64) {
+	for v, col := range d.shared {
+		if d.Integer[col] && z[v] < d.Lower[col]+1e-8 {
+			z[v] = d.Lower[col]
+		}
+		d.st.x[col] = z[v]
+	}
+}
+
+func (d *decomposition) linearPart(k *cut, z []float64) float64 {
+	sum := 0.0
+	for v, slope := range k.slope {
+		sum += slope * z[v]
+	}
+	for i, sh := range d.chunks[k.chunk].shares {
+		sum += k.shareSlope[i] * z[sh.variable]
+	}
+	return sum
+}
+
+func (d *decomposition) newCut(index int) *cut {
+	return &cut{
+		chunk: index, generation: d.master.generation,
+		slope: make([]float64, len(d.shared)), shareSlope: make([]float64, len(d.chunks[index].shares)),
+	}
+}
+
+func (d *decomposition) cutAt(ctx context.Context, index int, parts []int, t *trial) (*cut, error) {
+	c := d.chunks[index]
+	if c.main == nil || !slices.Equal(parts, c.main.parts) {
+		c.main = d.newSection(scope{blocks: c.blocks, parts: parts, edges: priced, budgets: allotted})
+	}
+	c.allot(c.main, t.z, 1)
+	if err := c.main.solve(ctx, d.st); err != nil {
+		return nil, err
+	}
+	c.main.storeValues(d.st.x)
+	c.main.storeDuals(d.st.y)
+
+	k := d.newCut(index)
+	c.main.eachSlope(func(v int, slope float64) { k.slope[v] += slope })
+	for i, a := range c.main.allotments {
+		sh := c.shareOf(a.row)
+		taken, dual := c.main.share(i)
+		t.taken[sh.variable], k.shareSlope[slices.Index(c.shares, sh)] = taken, dual
+		k.duals = append(k.duals, rowDual{a.row, dual})
+	}
+	k.constant = c.main.cost() - d.linearPart(k, t.z)
+	c.main.eachDual(func(_, row lp.Row, dual float64) {
+		if d.common[row] {
+			k.duals = append(k.duals, rowDual{row, dual})
+		}
+	})
+	sortByRow(k.duals)
+	d.addEdgeTerms(k, parts...)
+	for part, awake := range d.awake {
+		if awake && !slices.Contains(parts, part) {
+			if err := d.addTaker(ctx, k, part); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return k, nil
+}
+
+// allot gives a section the chunk's targets from z, and price ranges that are widened by a factor.
+func (c *chunk) allot(sec *section, z []float64, widen float64) {
+	for i := range sec.allotments {
+		a := &sec.allotments[i]
+		sh := c.shareOf(a.row)
+		a.target, a.mid = z[sh.variable], sh.budget.mid
+		a.least, a.most = sh.budget.priceRange(widen)
+	}
+}
+
+// addEdgeTerms adds the Lagrangian's term dual·(bound − shared terms) for some parts' crossing rows.
+func (d *decomposition) addEdgeTerms(k *cut, parts ...int) {
+	for _, row := range d.chunks[k.chunk].edgeRows {
+		dual := d.st.y[row]
+		if dual == 0 || !slices.Contains(parts, int(d.owner[row])) {
+			continue
+		}
+		k.constant += dual * d.boundFor(row, dual)
+		cols, coefs := d.Entries(row)
+		for i, col := range cols {
+			if d.isShared(col) {
+				k.slope[d.sharedIndex[col]] -= dual * coefs[i]
+			}
+		}
+	}
+}
+
+// addTaker adds to a cut what an unbuilt part would earn in the chunk at the cut's prices.
+// That is the steepest true slope in its gate; the chunk's own duals say nothing at zero.
+func (d *decomposition) addTaker(ctx context.Context, k *cut, part int) error {
+	c := d.chunks[k.chunk]
+	taker := c.takers[part]
+	if taker == nil {
+		taker = d.newSection(scope{blocks: c.blocks, parts: []int{part}, edges: priced, budgets: priced})
+		if d.awake[part] {
+			c.takers[part] = taker
+		}
+	}
+	taker.prepare(d.probe, func(row lp.Row) float64 {
+		if d.common[row] {
+			if i, found := slices.BinarySearchFunc(k.duals, row, func(a rowDual, row lp.Row) int { return cmp.Compare(a.row, row) }); found {
+				return k.duals[i].dual
+			}
+		}
+		return d.st.y[row]
+	})
+	if err := taker.runOnce(ctx, d.st); err != nil {
+		return err
+	}
+	k.constant += taker.solution.Objective
+	taker.eachSlope(func(v int, slope float64) {
+		k.slope[v] += slope
+		k.constant -= slope * d.probe[d.shared[v]]
+	})
+	d.addEdgeTerms(k, part)
+	return nil
+}
