@@ -55,6 +55,9 @@ func newModel(c *Case, fix map[string]float64) (*model, error) {
 
 // assemble declares the investments, which all scenarios share, and then each scenario's operation.
 func assemble(c *Case, fix map[string]float64) (*model, error) {
+	if err := checkSize(c); err != nil {
+		return nil, err
+	}
 	m := &model{Model: lp.NewModel(), settings: &c.Settings, fixed: fix != nil, builds: &builds{}}
 	peak := 0.0
 	for i, probability := range probabilities(c.Scenarios) {

@@ -69,6 +69,19 @@ func TestMemoryFollowsNonzeros(t *testing.T) {
 	}
 }
 
+func TestOversizedModelsAreRefusedBeforeTheyAreBuilt(t *testing.T) {
+	wide, long := star(500), star(3)
+	for _, c := range []*planning.Case{wide, long} {
+		c.Scenarios[0].Calendar, c.Scenarios[0].Buses[0].Demand = testcase.Calendar(35040, 0.25, 0), nil
+	}
+	long.Scenarios[0].Thermal[0].MinUpHours = 8760
+	for want, c := range map[string]*planning.Case{"columns, above the limit of 40,000,000": wide, "minimum times": long} {
+		if _, err := planning.Solve(t.Context(), c, planning.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
 func BenchmarkBuildHourlyYear(b *testing.B) {
 	c := testcase.Random(3, testcase.Shape{Buses: 30, Periods: 1, Days: 365, StepsPerDay: 24})
 	c.Settings.Network, c.Settings.DSM, c.Settings.Ageing = true, true, true
