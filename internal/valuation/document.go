@@ -135,7 +135,9 @@ const longestProject, dearest = 100, 1e10
 func checkTerms(t finance.Terms, c service.Checker) {
 	c.Between("wacc", t.WACC, 0, 1)
 	c.Between("tax_rate", t.TaxRate, 0, 0.99)
-	c.Between("years", t.Years, 0, longestProject)
+	if t.Years != 0 {
+		c.Between("years", t.Years, 1, longestProject)
+	}
 	c.Between("annuity_years", t.AnnuityYears, 1, longestProject)
 	c.Between("cost_year", float64(t.CostYear), 0, 9999)
 	c.Between("cost_decline", t.CostDecline, 0, 0.99)

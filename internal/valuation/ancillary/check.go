@@ -32,7 +32,9 @@ func (s *Service) Check(c service.Checker) {
 			c.Require(!f.required, f.key, "is needed")
 		case isNumber && f.amount:
 			c.NotNegative(f.key, number)
-		case !isNumber:
+		case isNumber:
+			c.Number(f.key, number)
+		default:
 			name, _ := f.value.(string)
 			c.Require(name != "", f.key, "must be a number, or the name of a series")
 		}

@@ -72,7 +72,7 @@ func (m *market) outcome(with, without *simulation) *service.Outcome {
 	o.Report("system_cost", "Market cost with batteries", service.MoneyPerYear, with.dispatchCost()/years)
 	o.Report("system_cost_without_battery", "Market cost without batteries", service.MoneyPerYear, without.dispatchCost()/years)
 	o.Report("wear_cost", "Wear charged in dispatch", service.MoneyPerYear, with.batteryCost()/years)
-	o.Report("cost_gap", "Most that exact daily optima could change the saving", service.MoneyPerYear, gap)
+	o.Report("cost_gap", "Sum of the days' proven gaps", service.MoneyPerYear, gap)
 	if gap > 1 && math.Abs(o.Benefit()) < gap {
 		o.Warn("The saving is smaller than the gap that the daily searches leave, so it is not significant. Lower ancillary.gap.")
 	}
@@ -88,7 +88,7 @@ func (m *market) outcome(with, without *simulation) *service.Outcome {
 	o.Trace("moved_down_mw", "MW in all zones", with.moved[down])
 	o.Trace("unmet_mw", "MW in all zones", with.unmet)
 	for _, s := range with.sites {
-		o.Trace("battery_mw:"+m.zones[s.zone].Name, "MW by zone", s.store.Output())
+		o.Trace("output_mw:"+m.zones[s.zone].Name, "MW by zone", s.store.Output())
 		o.Trace("level_mwh:"+m.zones[s.zone].Name, "MWh by zone", s.store.Levels)
 	}
 	return o

@@ -39,7 +39,7 @@ func New() *Service {
 // Check implements service.Service.
 func (s *Service) Check(c service.Checker) {
 	c.OneOf("method", s.Method, deterministic, stochastic)
-	c.NotNegative("penalty_factor", s.PenaltyFactor)
+	c.Between("penalty_factor", s.PenaltyFactor, 0, 1e4)
 	c.Between("horizon_days", float64(s.HorizonDays), 1, 31)
 	c.Between("ar_order", float64(s.AROrder), 0, 6)
 	c.Between("ma_order", float64(s.MAOrder), 0, 6)

@@ -43,6 +43,7 @@ func (p *Peak) Check(c service.Checker) {
 	}
 	c.OneOf("overflow", p.Overflow, curtailOverflow, exceedOverflow)
 	c.Positive("fee_per_kw_year", p.FeePerKW)
+	c.Number("energy_fee", p.EnergyFee)
 	c.NotNegative("short_penalty", p.ShortPenalty)
 	c.NotNegative("long_penalty", p.LongPenalty)
 	c.NotNegative("long_hours", p.LongHours)

@@ -1,7 +1,7 @@
 package results
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -17,10 +17,10 @@ func (r *Result) operation() chart.Section {
 	span := r.busiest()
 	section := chart.Section{
 		Title: "Operation",
-		Text:  fmt.Sprintf("The battery discharges most from %s to %s.", r.Clock.Date(span.From), r.Clock.Date(span.To-1)),
+		Text:  "The battery discharges most in the time shown: " + r.dates(span) + ".",
 	}
 	var units []string
-	byUnit := map[string][]chart.Series{}
+	byUnit, titles := map[string][]chart.Series{}, map[string][]string{}
 	for _, column := range r.steps() {
 		values := span.Of(column.Values)
 		if !slices.ContainsFunc(values, func(v float64) bool { return v != 0 }) {
@@ -29,16 +29,14 @@ func (r *Result) operation() chart.Section {
 		if byUnit[column.Unit] == nil {
 			units = append(units, column.Unit)
 		}
-		name := words(strings.TrimSuffix(strings.TrimSuffix(column.Name, "_mw"), "_mwh"))
-		byUnit[column.Unit] = append(byUnit[column.Unit], chart.Series{Name: name, Values: values})
+		quantity, owner, _ := strings.Cut(column.Name, ":")
+		quantity = words(strings.TrimSuffix(strings.TrimSuffix(quantity, "_mw"), "_mwh"))
+		byUnit[column.Unit] = append(byUnit[column.Unit], chart.Series{Name: cmp.Or(owner, quantity), Values: values})
+		titles[column.Unit] = slices.Compact(append(titles[column.Unit], quantity))
 	}
 	for _, unit := range units {
-		var names []string
-		for _, series := range byUnit[unit] {
-			names = append(names, series.Name)
-		}
 		section.Charts = append(section.Charts, chart.Lines{
-			Title: strings.Join(names, ", "), Unit: r.unit(unit), Series: byUnit[unit], Ticks: r.ticks(span),
+			Title: strings.Join(titles[unit], " · "), Unit: r.unit(unit), Series: byUnit[unit], Ticks: r.ticks(span),
 			Steps: !strings.HasPrefix(unit, service.MWh),
 		})
 	}

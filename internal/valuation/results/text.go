@@ -3,6 +3,7 @@ package results
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -33,16 +34,16 @@ func (r *Result) show(f service.Figure) string {
 
 func (r *Result) subtitle() string {
 	b := r.Outcome.Store.Spec
-	return fmt.Sprintf("%s: %s MW and %s MWh, %s to %s", r.Purpose, chart.Number(b.Power()), chart.Number(b.Energy()),
-		r.Clock.Date(0), r.Clock.Date(r.Clock.Len-1))
+	return fmt.Sprintf("%s: %s MW and %s MWh, %s", r.Purpose, chart.Number(b.Power()), chart.Number(b.Energy()), r.dates(service.Span{To: r.Clock.Len}))
+}
+
+// dates names a span's first and last day, or its only one.
+func (r *Result) dates(span service.Span) string {
+	return strings.Join(slices.Compact([]string{r.Clock.Date(span.From), r.Clock.Date(span.To - 1)}), " to ")
 }
 
 // words turns the name of a column or a line into a label.
 func words(name string) string {
-	name, owner, _ := strings.Cut(name, ":")
-	if owner != "" {
-		return owner
-	}
 	parts := strings.Split(name, "_")
 	for i, part := range parts {
 		if upper, ok := map[string]string{"mw": "MW", "mwh": "MWh", "fcr": "FCR"}[part]; ok {

@@ -45,14 +45,22 @@ func (c Checker) Require(ok bool, key, format string, args ...any) {
 	}
 }
 
+// Largest is far above any price or power, and far below what a solver takes for infinity.
+const Largest = 1e12
+
+// Number requires a value of a size that can be computed with.
+func (c Checker) Number(key string, value float64) { c.Between(key, value, -Largest, Largest) }
+
 // Positive requires a value above zero.
 func (c Checker) Positive(key string, value float64) {
 	c.Require(value > 0, key, "must be given and above 0, but is %g", value)
+	c.Number(key, value)
 }
 
 // NotNegative requires a value of zero or more.
 func (c Checker) NotNegative(key string, value float64) {
 	c.Require(value >= 0, key, "must not be negative, but is %g", value)
+	c.Number(key, value)
 }
 
 // Between requires a value from low to high.

@@ -57,7 +57,7 @@ type Figure struct {
 	Missing          string
 }
 
-// Column is a value for each step.
+// Column is a value for each step. Its name may end in a colon and the zone that it belongs to.
 type Column struct {
 	Name, Unit string
 	Values     []float64

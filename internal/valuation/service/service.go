@@ -3,7 +3,6 @@ package service
 
 import (
 	"context"
-	"math"
 
 	"github.com/gridplan/gridplan/internal/valuation/battery"
 )
@@ -30,10 +29,10 @@ type Need struct {
 }
 
 // Signed is a series of any sign, such as a price.
-func Signed(name string) Need { return Need{Name: name, Low: math.Inf(-1), High: math.Inf(1)} }
+func Signed(name string) Need { return Need{Name: name, Low: -Largest, High: Largest} }
 
 // Amount is a series that cannot be negative.
-func Amount(name string) Need { return Need{Name: name, High: math.Inf(1)} }
+func Amount(name string) Need { return Need{Name: name, High: Largest} }
 
 // Maybe returns the need as one that a spec may leave out.
 func (n Need) Maybe() Need {

@@ -58,7 +58,7 @@ func (r *Reader) read(spec *Spec, need service.Need) (*column, error) {
 	source, listed := spec.Series[need.Name]
 	key := "series." + need.Name
 	if !listed {
-		key, source.Column = cmp.Or(need.Key, key), need.Name
+		key = cmp.Or(need.Key, key)
 		if spec.File == "" {
 			return nil, service.KeyFault(key, "the series %q is needed; give it in [series]", need.Name)
 		}
@@ -68,7 +68,7 @@ func (r *Reader) read(spec *Spec, need service.Need) (*column, error) {
 	if source.Run != "" {
 		c, err = r.readRun(source, key)
 	} else {
-		c, err = r.readFile(spec, source, key, listed)
+		c, err = r.readFile(spec, source, need.Name, key)
 	}
 	if err != nil {
 		return nil, err
@@ -77,7 +77,7 @@ func (r *Reader) read(spec *Spec, need service.Need) (*column, error) {
 	return c, nil
 }
 
-func (r *Reader) readFile(spec *Spec, source Source, key string, listed bool) (*column, error) {
+func (r *Reader) readFile(spec *Spec, source Source, name, key string) (*column, error) {
 	path, fileKey := r.path(source.File), key+".file"
 	if source.File == "" {
 		path, fileKey = r.path(spec.File), "file"
@@ -86,13 +86,11 @@ func (r *Reader) readFile(spec *Spec, source Source, key string, listed bool) (*
 	if err != nil {
 		return nil, err
 	}
-	// A series that the spec does not list must not take a column that merely begins with its name.
-	if !listed && !slices.ContainsFunc(file.Names(), func(heading string) bool {
-		bare, _ := table.SplitUnit(heading)
-		return table.Fold(bare) == table.Fold(source.Column)
-	}) {
-		return nil, service.KeyFault(key, "%q is not in [series], and is no column of numbers in %s%s",
-			source.Column, path, table.Suggest(source.Column, file.Names()))
+	if source.File == "" && source.Column == "" {
+		if source.Column = name; !hasColumn(file, name) {
+			return nil, service.KeyFault(key, "the series %q has no column in [series], and %s has none of that name%s",
+				name, path, table.Suggest(name, file.Names()))
+		}
 	}
 	values, err := file.Values(source.Column)
 	if err != nil {
@@ -110,6 +108,14 @@ func (r *Reader) readFile(spec *Spec, source Source, key string, listed bool) (*
 		c.divide(divisors)
 	}
 	return c, nil
+}
+
+// hasColumn wants a whole name, since a series must not fall by default on a column that merely begins like it.
+func hasColumn(file *series.Table, name string) bool {
+	return slices.ContainsFunc(file.Names(), func(heading string) bool {
+		bare, _ := table.SplitUnit(heading)
+		return table.Fold(bare) == table.Fold(name)
+	})
 }
 
 func (r *Reader) open(path, key string) (*series.Table, error) {

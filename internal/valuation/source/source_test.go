@@ -95,7 +95,7 @@ func TestValues(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for spec, want := range map[string]string{
-		"": `"a" is not in [series], and is no column`,
+		"": `the series "a" has no column in [series]`,
 
 		"series.a = { column = 'holes' }":              "hours.csv, line 3",
 		"series.a = { column = 'used', per = 'band' }": "hours.csv, line 5",

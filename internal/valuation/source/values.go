@@ -99,15 +99,12 @@ func (c *column) check(need service.Need, used service.Span) error {
 	return nil
 }
 
-// largest is far above any price or power, and far below what a solver takes for infinity.
-const largest = 1e12
-
 func outOfRange(need service.Need, value float64) string {
-	if low := max(need.Low, -largest); value < low {
-		return fmt.Sprintf("is %g, and must be at least %g", value, low)
+	if value < need.Low {
+		return fmt.Sprintf("is %g, and must be at least %g", value, need.Low)
 	}
-	if high := min(need.High, largest); value > high {
-		return fmt.Sprintf("is %g, and must be at most %g", value, high)
+	if value > need.High {
+		return fmt.Sprintf("is %g, and must be at most %g", value, need.High)
 	}
 	return ""
 }

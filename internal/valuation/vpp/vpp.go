@@ -45,7 +45,8 @@ func New() *Service {
 func (s *Service) Check(c service.Checker) {
 	c.OneOf("role", s.Role, producer, consumer, both)
 	c.OneOf("forecast", s.Forecast, lastWeek, perfect)
-	c.Positive("band_ratio", s.BandRatio)
+	c.Number("generation_cost", s.GenerationCost)
+	c.Between("band_ratio", s.BandRatio, 0.01, 100)
 	c.Between("response_hours", s.ResponseHours, 0, 24)
 	c.Between("call_chance", s.CallChance, 0, 1)
 	c.Between("call_minimum", s.CallMinimum, 0, 1)
