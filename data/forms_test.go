@@ -70,6 +70,9 @@ var cellForms = map[string]func(grid) grid{
 	"title and empty rows": func(g grid) grid {
 		return slices.Concat(grid{{"Our study, 2030"}, {}}, g[:2], grid{{}, {"", ""}}, g[2:], grid{{""}})
 	},
+	"row of units": func(g grid) grid {
+		return slices.Concat(g[:1], g[:1].each(func(string) string { return "[-]" }), g[1:])
+	},
 	"reversed columns": func(g grid) grid {
 		return collect(g, func(row []string) []string { row = slices.Clone(row); slices.Reverse(row); return row })
 	},
@@ -173,7 +176,6 @@ func TestSavedFormsGiveTheCleanCase(t *testing.T) {
 					}
 					got, err := Load(saved.save(t), Options{})
 					if err != nil && strings.HasPrefix(formName, "thousands") && strings.Contains(err.Error(), "is ambiguous") {
-						t.Log(err)
 						return
 					}
 					must(t, err)

@@ -72,13 +72,16 @@ func exclColumnOf(header table.Row) int {
 }
 
 // scaledUnit matches the units that differ from ours by a factor, which would be misread.
-var scaledUnit = regexp.MustCompile(`(?i)\b[kgt]?wh?\b|^(%|percent|min|minutes|days?|rad|k€|keur|kusd)$`)
+var scaledUnit = regexp.MustCompile(`(?i)\b[kgt]?wh?\b|^(%|percent|min|minutes|days?|rad)$|^k ?(€|\$|eur|usd)`)
+
+var inMillions = regexp.MustCompile(`(?i)^(m ?(€|\$|eur|usd)|million)`)
 
 // checkUnit refuses a heading such as "MaxProd [kW]". A percentage is fine where its cells say so themselves.
 func checkUnit(f table.Frame, column int, want string, found *findings) {
 	heading := f.Header.Cell(column).Text
 	_, unit := table.SplitUnit(heading)
-	if !scaledUnit.MatchString(unit) || unit == "%" && !slices.ContainsFunc(f.Data, func(row table.Row) bool {
+	scaled := scaledUnit.MatchString(unit) || inMillions.MatchString(unit) && !inMillions.MatchString(want)
+	if !scaled || unit == "%" && !slices.ContainsFunc(f.Data, func(row table.Row) bool {
 		v, err := f.Number(row.Cell(column))
 		return err == nil && v > 1
 	}) {

@@ -34,6 +34,8 @@ type loader struct {
 	settings  planning.Settings
 	settingAt map[string]table.Place
 
+	// scenarios are all that the case lists, and scenario is the one being read.
+	scenarios    *names
 	scenario     string
 	elementSteps int
 }
@@ -47,6 +49,7 @@ func Load(path string, o Options) (*planning.Case, error) {
 	}
 	found := &findings{}
 	l := &loader{findings: found, counted: found, source: src, settings: planning.DefaultSettings(), settingAt: map[string]table.Place{}}
+	l.scenarios = newNames("")
 	l.edits = parseEdits(o.Set, l.findings)
 	src.review(l.findings)
 	scenarios := l.readScenarios(o.Scenario)

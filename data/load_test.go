@@ -144,6 +144,7 @@ func TestWarnings(t *testing.T) {
 		`"Wind" has EnableInvest but no MaxInvest`:                                                f.replace("Power_VRES.csv", ",20,", ",,"),
 		`"NA" in the column DisEffic is read as a`:                                                f.replace("Power_Storage.csv", "0.95", "NA"),
 		"is it meant to be Power_ThermalGen?":                                                     f.without("Power_ThermalGen.csv").with("Power_ThermalGens.csv", f["Power_ThermalGen.csv"]),
+		"has a header, but no rows":                                                               periods().with("Power_Inflows.csv", "time\n"),
 		"each bus is an island":                                                                   f.without("Power_Network.csv"),
 		"pCO2Cost has no effect while pEnableCO2":                                                 f.replace("Power_Parameters.csv", "pENSCost", "pCO2Cost"),
 		"there is no Power_Hindex":                                                                periods().without("Power_Hindex.csv"),

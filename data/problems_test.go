@@ -31,6 +31,7 @@ func TestEachFaultIsOneProblemWithItsPlace(t *testing.T) {
 		{s.replace("Power_Network.csv", "DC-OPF", "SOCP"), "second-order cone, which gridplan does not have"},
 		{s.replace("Power_Network.csv", "Süd,East", "East,East"), "starts and ends at"},
 		{s.replace("Power_ThermalGen.csv", "MaxProd", "MaxProd [kW]"), "has the unit kW, but gridplan reads it in MW"},
+		{s.replace("Power_VRES.csv", "InvestCost", "InvestCost (M€/MW)"), "has the unit M€/MW"},
 		{s.replace("Power_ThermalGen.csv", "MaxProd", "MaxPrd"), `lacks the column MaxProd (Greatest output); the nearest is "MaxPrd"`},
 		{s.replace("Power_ThermalGen.csv", "RampDw", "rampup"), "duplicate: RampUp is already in cell G1"},
 		{s.replace("Power_ThermalGen.csv", "1500", ""), "cell E2: MaxProd is blank"},

@@ -15,11 +15,12 @@ const baseScenario = "base"
 func (l *loader) readScenarios(picked string) []planning.Scenario {
 	records, listed := readRecords[planning.Scenario](l, scenarioTable, "a scenario")
 	scenarios := values(records)
+	if picked != "" && !l.has(scenarioTable) {
+		listed = l.sheetLabels()
+	}
+	l.scenarios = listed
 	switch {
 	case picked != "":
-		if !l.has(scenarioTable) {
-			listed = l.sheetLabels()
-		}
 		if listed.isExcluded(picked) && listed.find(picked) < 0 {
 			l.warn(l.source.find(scenarioTable).place, "%s is marked in excl, and is planned only because it is asked for", table.Quote(picked))
 		} else if listed.respell(&picked, table.Place{File: "--scenario"}, l.findings); listed.find(picked) < 0 {
@@ -67,8 +68,10 @@ func (l *loader) chooseSheet(stored *storedTable) (part, bool) {
 	}
 	for _, label := range []string{l.scenario, ""} {
 		if i := slices.IndexFunc(parts, func(p part) bool { return p.serves(label) }); i >= 0 {
-			if len(parts) > 1 && l.scenario == baseScenario {
-				l.warn(parts[i].place, "only this one of the sheets or files of %s is read, because no other is a listed scenario", stored.name)
+			for _, p := range parts {
+				if label == "" && p.label != "" && l.scenarios.find(p.label) < 0 && !l.scenarios.isExcluded(p.label) {
+					l.warn(p.place, "this is not read, because %s is not a scenario%s", table.Quote(p.label), l.scenarios.suggest(p.label))
+				}
 			}
 			return parts[i], true
 		}

@@ -27,6 +27,11 @@ func TestScenariosHaveTheirOwnSheetsAndShareTheRest(t *testing.T) {
 	wantEqual(t, outline(mustLoad(t, stochastic().without("Global_Scenarios.csv").save(t), Options{Scenario: "Dry"})), [][]any{{"Dry", 1, 7, 1}})
 }
 
+func TestMisspeltScenarioFileIsNotPassedOverSilently(t *testing.T) {
+	f := stochastic().with("Power_ThermalGen.Dyr.csv", "g,i,MaxProd\n")
+	wantWarning(t, f.load(t), `Power_ThermalGen.Dyr.csv: this is not read, because "Dyr" is not a scenario; the nearest is "Dry"`)
+}
+
 func TestScenarioProblems(t *testing.T) {
 	f := stochastic()
 	f.wantProblems(t, Options{Scenario: "Dyr"}, `"Dyr" is not a scenario of Global_Scenarios; the nearest is "Dry"`)

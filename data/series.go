@@ -43,6 +43,10 @@ func (r *systemReader) readSeries(spec *tableSpec, owners *names) *seriesSet {
 	if !ok {
 		return &seriesSet{systemReader: r, spec: spec, incomplete: r.problems.count > before}
 	}
+	if len(f.Data) == 0 {
+		r.warn(f.Place(), "the table has a header, but no rows")
+		return &seriesSet{systemReader: r, spec: spec, place: f.Place()}
+	}
 	return r.readSeriesFrom(spec, f, owners)
 }
 

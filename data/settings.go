@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/gridplan/gridplan/internal/table"
 )
@@ -21,8 +22,21 @@ func settingNames() []string {
 	return slices.Concat(settingsTable.columnNames(), idleSettings, collect(lackingSettings, func(s lackingSetting) string { return s.name }))
 }
 
-func isSetting(name string) bool {
-	return settingsTable.columnIndex(name) >= 0 || hasKey(settingNames(), name)
+// settingKeys has the key of every setting and alias, because each cell of a sheet is looked up.
+var settingKeys = sync.OnceValue(func() map[string]bool {
+	keys, names := map[string]bool{}, settingNames()
+	for _, c := range settingsTable.columns {
+		names = append(names, c.aliases...)
+	}
+	for _, name := range names {
+		keys[table.Key(name)] = true
+	}
+	return keys
+})
+
+func isSetting(heading string) bool {
+	name, _ := table.SplitUnit(heading)
+	return settingKeys()[table.Key(name)]
 }
 
 // overflow finds the other half of a number whose decimal comma has no quotes around it.

@@ -168,11 +168,8 @@ func TestMissingValuesAreReportedAndNotFilled(t *testing.T) {
 	if values, err := series.Values("price"); err != nil || values[0] != 5 || !math.IsNaN(values[1]) || !math.IsNaN(values[2]) {
 		t.Errorf("got %v, %v", values, err)
 	}
-	if err := series.Missing("price", 0, 3); err == nil || !strings.Contains(err.Error(), "line 3, cell B3") || !strings.Contains(err.Error(), "2 missing") {
-		t.Errorf("got %v", err)
-	}
-	if err := series.Missing("price", 0, 1); err != nil {
-		t.Error(err)
+	if got := series.Place("price", 1).String(); got != "t.csv, line 3, cell B3" {
+		t.Errorf("the first missing price is placed at %s", got)
 	}
 	for name, want := range map[string]string{"pri": "could be", "": "could be", "Prine": `the nearest is "Prime"`} {
 		if _, err := series.Values(name); err == nil || !strings.Contains(err.Error(), want) {

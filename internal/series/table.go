@@ -140,24 +140,5 @@ func (t *Table) Values(name string) ([]float64, error) {
 	return values, nil
 }
 
-// Missing returns an error with the place and number of a column's missing values in steps [from, to), or nil.
-func (t *Table) Missing(name string, from, to int) error {
-	column, err := t.column(name)
-	if err != nil {
-		return err
-	}
-	first, count := 0, 0
-	for i := min(to, len(t.rows)) - 1; i >= max(from, 0); i-- {
-		if !slices.ContainsFunc(t.rows[i], func(row table.Row) bool { return !isMissing(row.Cell(column)) }) {
-			first, count = i, count+1
-		}
-	}
-	if count == 0 {
-		return nil
-	}
-	return t.layout.At(t.rows[first][0], column).Errorf("%s has no value at %s (%d missing in all)",
-		table.Quote(t.layout.Header.Cells[column].Text), t.Times[first].Format("2006-01-02 15:04"), count)
-}
-
 // isMissing also takes the dash that market operators print for no price.
 func isMissing(c table.Cell) bool { return c.IsMissing() || c.Text == "-" || c.Text == "–" }

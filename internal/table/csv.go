@@ -91,6 +91,9 @@ func parseCSV(text []byte, name string, lazyQuotes bool) (*Sheet, error) {
 			return nil, err
 		}
 		line, _ := reader.FieldPos(0)
+		for len(fields) > 0 && fields[len(fields)-1] == "" { // a spreadsheet may save thousands of empty columns
+			fields = fields[:len(fields)-1]
+		}
 		row := Row{Number: skipped + line, Cells: make([]Cell, len(fields))}
 		for i, field := range fields {
 			if lazyQuotes && strings.Contains(field, "\n") { // it would swallow the rows below
