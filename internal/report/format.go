@@ -35,7 +35,12 @@ func share(fraction float64) string { return chart.Fixed(100*fraction, 0) + "%" 
 func price(amount float64) string { return chart.Fixed(amount, 2) }
 
 // quantity formats MW, MWh, cycles or years.
-func quantity(x float64) string { return chart.Number(math.Round(x*1000) / 1000) }
+func quantity(x float64) string {
+	if math.Abs(x) < 1e-3 {
+		return "0"
+	}
+	return chart.Number(x)
+}
 
 // Printable replaces the characters with which a name from a case could steer a terminal.
 func Printable(text string) string {

@@ -10,7 +10,7 @@ import (
 
 // The limits that keep a page readable and small, however large the case.
 const (
-	pageRows      = 200 // of each table
+	pageRows      = 24 // of each table
 	pageWarnings  = 12
 	pageBuses     = 24
 	pageUnits     = 8

@@ -81,7 +81,7 @@ func batterySection(r *planning.Result, s *Summary) chart.Section {
 		section.Charts = append(section.Charts, revenueBars(batteries))
 	}
 	section.Charts = append(section.Charts, cycleHistogram(r, batteries), storageBars("Battery life", "years", batteries, 1,
-		storageFigure{"Life", Storage.life}))
+		storageFigure{of: Storage.life}))
 	return section
 }
 

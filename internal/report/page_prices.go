@@ -81,6 +81,7 @@ func busSample(r *planning.Result, name string) chart.Sample {
 }
 
 // durationCurves sorts the samples in place, and draws each from its highest value to its lowest.
+// Every other curve is dashed, because neighbours often coincide.
 func durationCurves(title, unit string, samples ...chart.Sample) chart.Lines {
 	const points = 501
 	lines := chart.Lines{Title: title, Unit: unit, XLabel: "share of the year, %", X: floats.Span(make([]float64, points), 0, 100)}
@@ -96,7 +97,7 @@ func durationCurves(title, unit string, samples ...chart.Sample) chart.Lines {
 			curve[i] = sample.Values[next]
 		}
 		if floats.Norm(curve, 1) > 0 {
-			lines.Series = append(lines.Series, chart.Series{Name: sample.Name, Values: curve})
+			lines.Series = append(lines.Series, chart.Series{Name: sample.Name, Values: curve, Dashed: len(lines.Series)%2 == 1})
 		}
 	}
 	return lines

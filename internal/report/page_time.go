@@ -102,7 +102,7 @@ func levelLines(title string, units []planning.UnitOperation, a axis) chart.Line
 		if name := Technology(u.Technology, u.Kind); len(units) > pageUnits {
 			levels.add(name+", all units", name, 1, a.view(u.Level))
 		} else {
-			levels.add(u.Name, name, 1, a.view(u.Level))
+			levels.add(u.Name, "", 1, a.view(u.Level))
 		}
 	}
 	return chart.Lines{Title: title, Unit: "MWh", XLabel: a.label, X: a.x, Ticks: a.ticks, Series: levels}
