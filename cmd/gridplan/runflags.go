@@ -26,7 +26,7 @@ func (f *runFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.out, "out", "results", "write the results to the folder `DIR`")
 	f.caseFlags.register(cmd)
 	flags.StringVar((*string)(&f.options.Pricing), "pricing", string(planning.RelaxedPricing),
-		"price an integer plan with its integers `relaxed|fixed`")
+		"`relaxed|fixed`: how integers are treated in the LP that gives the prices")
 	flags.Float64Var(&f.options.Gap, "gap", 0,
 		"go on until the gap `G` is proven, such as 0.01 for 1% (default 0.0001 if\nrelaxed, else 0.005 or as far as the search pays)")
 	flags.DurationVar(&f.options.TimeLimit, "time-limit", 0, "stop with the best plan after the time `D`, such as 20m")

@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-var licenceFile = regexp.MustCompile(`(?i)^(licen[cs]e|unlicense|copying|notice|patents)`)
+var licenceFile = regexp.MustCompile(`(?i)^(third_party_)?(licen[cs]e|unlicense|copying|notice|patents)`)
 
 // addLicences adds the project's licence, the notice on HiGHS, and the licences of Go and of every module linked in.
 func (r release) addLicences(ctx context.Context, dir string) error {
@@ -56,9 +56,10 @@ func copyLicences(from, to string) error {
 	for _, entry := range entries {
 		source, target := filepath.Join(from, entry.Name()), filepath.Join(to, entry.Name())
 		switch {
-		case entry.IsDir() && entry.Name() == "THIRD_PARTY_LICENSES":
+		case !licenceFile.MatchString(entry.Name()):
+		case entry.IsDir():
 			err = os.CopyFS(target, os.DirFS(source))
-		case !entry.IsDir() && licenceFile.MatchString(entry.Name()):
+		default:
 			err = copyFile(source, target)
 		}
 		if err != nil {

@@ -19,7 +19,7 @@ func WrittenFiles(dir string) []string {
 func RemoveUnfinished(dir string) {
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
-		if name := entry.Name(); entry.Type().IsRegular() && strings.HasPrefix(name, ".") && strings.Contains(name, ".partial-") {
+		if name := entry.Name(); entry.Type().IsRegular() && strings.HasPrefix(name, ".") && strings.Contains(name, asideMark) {
 			os.Remove(filepath.Join(dir, name))
 		}
 	}

@@ -10,6 +10,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
+	"syscall"
 )
 
 // PathError reports a place that output cannot or must not be written to.
@@ -20,12 +22,23 @@ func (e *PathError) Error() string { return fmt.Sprintf("cannot write to %s: %s"
 // BadInput marks the error as one that the user can mend.
 func (e *PathError) BadInput() bool { return true }
 
-// unusable reports a failed file operation under the name that the user knows.
+// unusable reports a file or folder that cannot be made, under the name that the user knows.
 func unusable(path string, err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		err = failure.Err
 	}
+	if errors.Is(err, syscall.ENOSPC) {
+		return fmt.Errorf("cannot write to %s: %w", path, err) // the path is not to blame
+	}
 	return &PathError{path, err.Error()}
+}
+
+// renamed reports a failed write to a hidden file under the name that the user knows.
+func renamed(path string, err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok && strings.Contains(failure.Path, asideMark) {
+		return &fs.PathError{Op: failure.Op, Path: path, Err: failure.Err}
+	}
+	return err
 }
 
 // WriteFile writes a file aside, syncs it and renames it to path. A pipe or device is written directly.
@@ -51,7 +64,7 @@ func WriteFile(path string, write func(io.Writer) error) error {
 		err = file.Sync()
 	}
 	if err := errors.Join(err, file.Close()); err != nil {
-		return err
+		return renamed(path, err)
 	}
 	return os.Rename(aside, target)
 }
@@ -72,6 +85,8 @@ func resolve(path string) (string, error) {
 	return filepath.Abs(path)
 }
 
+const asideMark = ".partial-"
+
 // asidePrefix starts the name of unfinished output. It is a sibling, because a rename cannot cross file systems.
 func asidePrefix(target string) string {
 	const longest = 200 // leaves room for the rest within a file name's 255 bytes
@@ -79,7 +94,7 @@ func asidePrefix(target string) string {
 	for len(string(name)) > longest {
 		name = name[:len(name)-1]
 	}
-	return filepath.Join(filepath.Dir(target), "."+string(name)+".partial-")
+	return filepath.Join(filepath.Dir(target), "."+string(name)+asideMark)
 }
 
 // syncPath flushes a file or folder. Some systems cannot sync a folder or a file opened to read,

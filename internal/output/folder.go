@@ -63,7 +63,7 @@ func (f Folder) Write(fill func(dir string) error) error {
 	}
 	defer s.release()
 	if err := fill(s.fresh()); err != nil {
-		return err
+		return renamed(f.Path, err)
 	}
 	if err := f.seal(s.fresh()); err != nil {
 		return err

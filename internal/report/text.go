@@ -38,10 +38,10 @@ func (s *Summary) WriteText(w io.Writer, dir string) error {
 	if len(s.BuiltMW) == 0 {
 		text.line("Built     nothing")
 	}
-	text.table(s.builtByTechnology(), 2, "investments.csv")
-	text.table(s.revenueSplit("Battery", s.batteries()), 0, "revenues.csv")
+	text.table(s.builtByTechnology(), "investments.csv")
+	text.table(s.revenueSplit("Battery", s.batteries()), "revenues.csv")
 	if s.Regret != nil {
-		text.table(s.Regret.readable(), 0, "regret.csv")
+		text.table(s.Regret.readable(), "regret.csv")
 	}
 	text.line("")
 	text.line("Took %s s. Results are in %s; open %s for charts.", chart.Fixed(s.Timings["total"], 1), dir, filepath.Join(dir, "report.html"))
@@ -98,32 +98,18 @@ func (s *screen) line(format string, args ...any) {
 	s.WriteString(strings.TrimRight(Printable(fmt.Sprintf(format, args...)), " ") + "\n")
 }
 
-// table sets the first column and textColumn flush left, and the others flush right.
-// Rows that do not fit are left to the file named.
-func (s *screen) table(t chart.Table, textColumn int, file string) {
+// table leaves the rows that do not fit to the file named.
+func (s *screen) table(t chart.Table, file string) {
 	if len(t.Rows) == 0 {
 		return
 	}
-	rows := append([][]string{t.Header}, t.Rows[:min(len(t.Rows), screenRows)]...)
-	widths := make([]int, len(t.Header))
-	for _, row := range rows {
-		row[0] = runewidth.Truncate(Printable(row[0]), screenNameWidth, "…")
-		for i, cell := range row {
-			widths[i] = max(widths[i], runewidth.StringWidth(cell))
-		}
+	more := len(t.Rows) - screenRows
+	t.Rows = t.Rows[:min(len(t.Rows), screenRows)]
+	for _, row := range t.Rows {
+		row[0] = runewidth.Truncate(row[0], screenNameWidth, "…")
 	}
-	s.line("")
-	for _, row := range rows {
-		for i, cell := range row {
-			if i == 0 || i == textColumn {
-				row[i] = runewidth.FillRight(cell, widths[i])
-			} else {
-				row[i] = runewidth.FillLeft(cell, widths[i])
-			}
-		}
-		s.line("%s", strings.Join(row, "  "))
-	}
-	if len(t.Rows) > screenRows {
-		s.line("and %d more in %s", len(t.Rows)-screenRows, file)
+	s.WriteString("\n" + t.Text())
+	if more > 0 {
+		s.line("and %d more in %s", more, file)
 	}
 }
