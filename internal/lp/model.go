@@ -48,11 +48,10 @@ func (m *Model) StepCols(steps *Timeline, f Family, lower, upper float64) Cols {
 func (m *Model) SharedCols(f Family, n int, lower, upper float64) Cols {
 	cols := Cols{First: Col(m.Problem.NumCols()), Len: n}
 	m.ColRuns = append(m.ColRuns, Run{Family: f, First: int(cols.First), Len: n})
-	for range n {
-		m.Problem.Integer[m.Problem.AddCol(0, lower, upper)] = f.Kind != Continuous
-		m.BlockOf = append(m.BlockOf, Shared)
-		m.GateOf = append(m.GateOf, NoGate)
-	}
+	p := &m.Problem
+	p.Cost, p.Lower, p.Upper = extended(p.Cost, n, 0), extended(p.Lower, n, lower), extended(p.Upper, n, upper)
+	p.Integer = extended(p.Integer, n, f.Kind != Continuous)
+	m.BlockOf, m.GateOf = extended(m.BlockOf, n, Shared), extended(m.GateOf, n, NoGate)
 	return cols
 }
 
@@ -68,10 +67,19 @@ func (m *Model) Rows(f Family, n int, lower, upper float64) Rows {
 	p := &m.Problem
 	rows := Rows{First: Row(p.NumRows()), Len: n}
 	m.RowRuns = append(m.RowRuns, Run{Family: f, First: int(rows.First), Len: n})
-	for range n {
-		p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
-	}
+	p.RowLower, p.RowUpper = extended(p.RowLower, n, lower), extended(p.RowUpper, n, upper)
 	return rows
+}
+
+// extended appends n copies of a value. It grows faster than append, which would copy a year's arrays dozens of times.
+func extended[T any](values []T, n int, value T) []T {
+	if len(values)+n > cap(values) {
+		values = slices.Grow(values, n+len(values)/2)
+	}
+	for range n {
+		values = append(values, value)
+	}
+	return values
 }
 
 // Add adds terms to a row. Terms on one column are summed.
