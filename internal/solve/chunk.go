@@ -88,12 +88,24 @@ func (d *decomposition) hasEdges() bool {
 	return slices.ContainsFunc(d.chunks, func(c *chunk) bool { return c.next != c })
 }
 
-// colours splits the chunks into groups without neighbours, which may change at the same time.
-func (d *decomposition) colours() [][]*chunk {
+// margins returns the n blocks on either side of a chunk that has neighbours.
+func (c *chunk) margins(n int) []int {
+	if c.next == c {
+		return nil
+	}
+	before := c.next
+	for before.next != c {
+		before = before.next
+	}
+	return slices.Concat(before.blocks[len(before.blocks)-n:], c.next.blocks[:n])
+}
+
+// colours splits chunks into groups without neighbours, which may change at the same time.
+func colours(chunks []*chunk) [][]*chunk {
 	groups := make([][]*chunk, 3)
 	position := 0
-	for i, c := range d.chunks {
-		last := i+1 == len(d.chunks) || d.chunks[i+1] != c.next
+	for i, c := range chunks {
+		last := i+1 == len(chunks) || chunks[i+1] != c.next
 		colour := position % 2
 		if last && position > 0 && colour == 0 {
 			colour = 2

@@ -91,24 +91,40 @@ func (d *decomposition) newCut(index int) *cut {
 	}
 }
 
-func (d *decomposition) cutAt(ctx context.Context, index int, parts []int, t *trial) (*cut, error) {
-	c := d.chunks[index]
+// solveChunk solves a chunk for the targets in z, with the budgets' price ranges widened by a factor.
+// It notes in taken what the chunk really takes of them.
+func (d *decomposition) solveChunk(ctx context.Context, c *chunk, parts []int, z, taken []float64, widen float64) error {
 	if c.main == nil || !slices.Equal(parts, c.main.parts) {
-		c.main = d.newSection(scope{blocks: c.blocks, parts: parts, edges: priced, budgets: allotted})
+		c.main = d.newSection(scope{blocks: c.blocks, parts: parts, edges: d.edges, budgets: allotted})
 	}
-	c.allot(c.main, t.z, 1)
+	for i := range c.main.allotments {
+		a := &c.main.allotments[i]
+		sh := c.shareOf(a.row)
+		a.target, a.mid = z[sh.variable], sh.budget.mid
+		a.least, a.most = sh.budget.priceRange(widen)
+	}
 	if err := c.main.solve(ctx, d.st); err != nil {
-		return nil, err
+		return err
 	}
 	c.main.storeValues(d.st.x)
+	for i, a := range c.main.allotments {
+		taken[c.shareOf(a.row).variable], _ = c.main.share(i)
+	}
+	return nil
+}
+
+func (d *decomposition) cutAt(ctx context.Context, index int, parts []int, t *trial) (*cut, error) {
+	c := d.chunks[index]
+	if err := d.solveChunk(ctx, c, parts, t.z, t.taken, 1); err != nil {
+		return nil, err
+	}
 	c.main.storeDuals(d.st.y)
 
 	k := d.newCut(index)
 	c.main.eachSlope(func(v int, slope float64) { k.slope[v] += slope })
 	for i, a := range c.main.allotments {
-		sh := c.shareOf(a.row)
-		taken, dual := c.main.share(i)
-		t.taken[sh.variable], k.shareSlope[slices.Index(c.shares, sh)] = taken, dual
+		_, dual := c.main.share(i)
+		k.shareSlope[slices.Index(c.shares, c.shareOf(a.row))] = dual
 		k.duals = append(k.duals, rowDual{a.row, dual})
 	}
 	k.constant = c.main.cost() - d.linearPart(k, t.z)
@@ -118,6 +134,9 @@ func (d *decomposition) cutAt(ctx context.Context, index int, parts []int, t *tr
 		}
 	})
 	sortByRow(k.duals)
+	if d.edges == held {
+		return k, nil
+	}
 	d.addEdgeTerms(k, parts...)
 	for part, awake := range d.awake {
 		if awake && !slices.Contains(parts, part) {
@@ -127,16 +146,6 @@ func (d *decomposition) cutAt(ctx context.Context, index int, parts []int, t *tr
 		}
 	}
 	return k, nil
-}
-
-// allot gives a section the chunk's targets from z, and price ranges that are widened by a factor.
-func (c *chunk) allot(sec *section, z []float64, widen float64) {
-	for i := range sec.allotments {
-		a := &sec.allotments[i]
-		sh := c.shareOf(a.row)
-		a.target, a.mid = z[sh.variable], sh.budget.mid
-		a.least, a.most = sh.budget.priceRange(widen)
-	}
 }
 
 // addEdgeTerms adds the Lagrangian's term dual·(bound − shared terms) for some parts' crossing rows.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
@@ -14,18 +13,18 @@ import (
 // errStalled ends a decomposition that cannot close its gap. A slower method takes over.
 var errStalled = errors.New("the decomposition stalled")
 
-// errOutOfTime ends the steps while there is still time to make a plan before the deadline.
-var errOutOfTime = errors.New("out of time")
-
 // decomposition solves the relaxed model by multi-cut Benders decomposition in a trust region.
 // Investments and budgets are in the master; short links between chunks are priced; and parts
 // that are unlikely to be built lie dormant until the prices show that they would profit.
 type decomposition struct {
 	*structure
 	trust
-	st     *state
-	best   *incumbent
-	chunks []*chunk
+	st        *state
+	best      *incumbent
+	chunks    []*chunk
+	chunkSize int
+	// edges is how the chunks treat the rows between them.
+	edges  treatment
 	groups []*group
 	master *master
 	awake  []bool // by part
@@ -34,7 +33,7 @@ type decomposition struct {
 }
 
 func newDecomposition(s *structure, st *state, best *incumbent, chunkSize int) *decomposition {
-	d := &decomposition{structure: s, st: st, best: best, chunks: s.cutChunks(chunkSize)}
+	d := &decomposition{structure: s, st: st, best: best, chunks: s.cutChunks(chunkSize), chunkSize: chunkSize, edges: priced}
 	d.master = newMaster(s, d.chunks)
 	d.linkChunks()
 	d.probe = make([]float64, s.NumCols())
@@ -47,24 +46,23 @@ func newDecomposition(s *structure, st *state, best *incumbent, chunkSize int) *
 // start evaluates the guess, or a middling plan where there is none.
 func (d *decomposition) start(ctx context.Context, guess *Guess) error {
 	z := make([]float64, d.master.base.NumCols())
-	d.trust = trust{radius: slices.Repeat([]float64{lp.Inf}, len(d.shared)), lastMove: make([]float64, len(d.shared)), pull: 1}
 	for v, col := range d.shared {
 		switch {
 		case !d.Integer[col]:
 			z[v] = min(max(0, d.Lower[col]), d.Upper[col])
 		case guess != nil:
 			z[v] = min(max(guess.Values[col], d.Lower[col]), d.Upper[col])
-			d.radius[v] = 0.05 * max(z[v], 2)
 		default:
 			z[v] = max(d.Lower[col], min(d.Upper[col], max(1, d.Upper[col]/10))/2)
-			d.radius[v] = max(z[v], 0.25)
 		}
 	}
 	d.awake = make([]bool, len(d.gates))
 	for part, gate := range d.gates {
 		d.awake[part] = part == core || guess == nil || z[d.sharedIndex[gate]] > 0
 	}
+	d.trust = newTrust(d.structure, z, 1)
 	if guess != nil {
+		d.trust = newTrust(d.structure, z, 0.05)
 		for _, b := range d.master.budgets {
 			b.mid = min(max(guess.Duals[b.row], b.floor), b.ceiling)
 		}
@@ -117,31 +115,10 @@ func (d *decomposition) converge(ctx context.Context, gap float64, steps int) (r
 			d.scaleRadii(1.5)
 			d.pull /= 2
 		}
-		began := time.Now()
-		next, err := d.evaluate(ctx, z)
-		if err != nil {
+		if err := d.try(ctx, z, predicted); err != nil {
 			return false, err
 		}
-		d.judge(next, predicted)
-		m.dropCuts(max(30, len(d.shared)))
-		if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < 4*time.Since(began)-grace/2 {
-			return false, errOutOfTime
-		}
 	}
-}
-
-// recoverPlan makes a plan of the centre, and offers it.
-func (d *decomposition) recoverPlan(ctx context.Context) error {
-	if err := d.priceEdges(ctx, d.center.z); err != nil {
-		return err
-	}
-	d.setShared(d.center.z)
-	d.clearIdle()
-	if err := d.settle(ctx, d.center); err != nil {
-		return err
-	}
-	d.best.offer(d.st.x)
-	return nil
 }
 
 // optimise converges to gap with every part that would profit awake.
@@ -154,44 +131,47 @@ func (d *decomposition) optimise(ctx context.Context, gap float64, steps int) (r
 	return reached, err
 }
 
-// relax runs until a plan is within gap of the bound. The cuts themselves are taken to precision,
-// which is finer, because prices converge more slowly than the cost.
-func (d *decomposition) relax(ctx context.Context, gap, precision float64) error {
+// relax runs until a plan is within gap of the bound. With exact, it takes the cuts further than
+// that needs, because prices converge more slowly than the cost.
+func (d *decomposition) relax(ctx context.Context, gap float64, exact bool) error {
 	// Each stage ends nearer to the optimum, and so gives the next one better edge prices.
-	const firstStage, stageRatio = 2e-3, 6
-	last := max(precision, gap/4)
-	if !d.hasEdges() {
-		last = gap / 2
-	}
-	for goal, misses := firstStage, 0; misses < 4; goal /= stageRatio {
-		reached, err := d.optimise(ctx, max(goal, last), 100+len(d.shared))
-		if err == nil && !reached {
-			err = errStalled
+	const firstStage, stageRatio, finest = 2e-3, 8, 1e-7
+	goal := max(firstStage, gap/2)
+	for stage := range 7 {
+		final := goal <= gap/2
+		err := d.reach(ctx, goal)
+		if err == nil && final && exact && !d.hasEdges() {
+			_, err = d.optimise(ctx, finest, 15)
 		}
-		final := goal <= last
-		if err == nil && final && precision < last {
-			_, err = d.optimise(ctx, precision, 15)
+		if err == nil && !d.best.within(gap) {
+			err = d.priceEdges(ctx, d.center.z)
 		}
-		if err != nil {
+		// On a long horizon an early plan is there for a user who cannot wait.
+		if err == nil && !d.best.within(gap) && (final || stage == 0 && d.hasEdges()) {
+			err = d.recoverPlan(ctx, goal/stageRatio)
+		}
+		if err != nil || d.best.within(gap) && (final || !exact) {
 			return err
 		}
-		if final {
-			if err := d.recoverPlan(ctx); err != nil || d.best.within(gap) {
-				return err
-			}
-			misses++
-			for _, b := range d.master.budgets {
+		for _, b := range d.master.budgets {
+			if final {
 				b.width *= 3
 			}
-		} else if !d.hasEdges() {
-			goal = last
-			continue
-		} else if err := d.priceEdges(ctx, d.center.z); err != nil {
-			return err
 		}
-		if d.center, err = d.evaluate(ctx, d.center.z); err != nil {
+		if goal = max(goal/stageRatio, gap/10); !final && !d.hasEdges() {
+			goal = gap / 2
+		} else if d.center, err = d.evaluate(ctx, d.center.z); err != nil {
 			return err
 		}
 	}
 	return errStalled
+}
+
+// reach is optimise with as many steps as a healthy run could need.
+func (d *decomposition) reach(ctx context.Context, gap float64) error {
+	reached, err := d.optimise(ctx, gap, 100+len(d.shared))
+	if err == nil && !reached {
+		return errStalled
+	}
+	return err
 }

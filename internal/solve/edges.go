@@ -10,7 +10,7 @@ import (
 
 // solveSeams solves a window across each edge, for some parts at the investments x, and gives the
 // edge's rows their duals. A day or two is enough for a battery or a ramp to forget the window's
-// ends, so these are close to the whole horizon's duals. The state keeps the windows' values too,
+// ends, so these are close to the whole horizon's duals. The state gets the windows' values too,
 // which agree across each edge.
 func (d *decomposition) solveSeams(ctx context.Context, parts []int, x []float64) error {
 	d.spreadBudgetPrices()

@@ -1,7 +1,9 @@
 package solve
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/highs"
@@ -110,6 +112,27 @@ func (m *master) solve(ctx context.Context, l *masterLP, p *lp.Problem) (*highs.
 		}
 	}
 	return &l.solution, nil
+}
+
+// fixIntegers holds p's integer columns at their best values against the cuts.
+func (m *master) fixIntegers(ctx context.Context, p *lp.Problem) error {
+	withCuts := p.Clone()
+	withCuts.AppendRows(m.cutRows(m.cuts))
+	solver, err := highs.New(withCuts, false, highs.Options{"mip_rel_gap": 3e-5, "mip_max_nodes": 200, "mip_allow_restart": false, "mip_heuristic_run_rins": false, "mip_heuristic_run_rens": false, "mip_heuristic_run_root_reduced_cost": false, "small_matrix_value": 1e-12})
+	if err != nil {
+		return err
+	}
+	defer solver.Close()
+	status, err := solver.Run(ctx)
+	if err != nil || !solver.HasSolution() {
+		return cmp.Or(err, ctx.Err(), error(&highs.StatusError{Status: status}))
+	}
+	for v, x := range solver.Solution(nil).X {
+		if p.Integer[v] {
+			p.Lower[v], p.Upper[v] = math.Round(x), math.Round(x)
+		}
+	}
+	return nil
 }
 
 // weight returns the dual of the i-th cut. Each chunk's weights sum to 1.

@@ -3,7 +3,6 @@ package solve
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
@@ -19,18 +18,18 @@ func (j *job) relax(ctx context.Context, best *incumbent, gap float64) (*decompo
 	best.enter("relaxation")
 	s := newStructure(j.model, best.problem, j.Threads)
 	st := s.newState()
-	for size := s.chunkSize(); ; size *= 3 {
+	for size := s.shortestChunk(); ; size *= 3 {
 		d := newDecomposition(s, st, best, size)
 		err := d.start(ctx, guess)
 		if err == nil {
-			err = d.relax(ctx, gap, d.precision(gap, j.Gap != 0))
+			err = d.relax(ctx, gap, j.Gap == 0 || j.Gap <= DefaultRelaxedGap)
 		}
-		d.master.reset()
+		defer d.master.reset()
 		if ctx.Err() != nil || errors.Is(err, errOutOfTime) {
-			d.salvage(ctx)
+			d.salvage(ctx, j.Relax)
 			return d, ctx.Err()
 		}
-		if _, isStatus := errors.AsType[*highs.StatusError](err); !isStatus && !errors.Is(err, errStalled) {
+		if !isSetback(err) {
 			return d, err
 		}
 		if d.provesInfeasible(ctx) {
@@ -39,7 +38,7 @@ func (j *job) relax(ctx context.Context, best *incumbent, gap float64) (*decompo
 		if !d.hasEdges() {
 			return nil, j.relaxDirectly(ctx, best)
 		}
-		if d.center != nil {
+		if d.hasCenter() {
 			guess = d.guess()
 		}
 	}
@@ -90,7 +89,7 @@ func Estimate(ctx context.Context, m *lp.Model, o Options) *Guess {
 	j := newJob(m, o)
 	guess := j.guess(ctx, j.best)
 	s := newStructure(m, j.scaled, j.Threads)
-	d := newDecomposition(s, s.newState(), j.best, s.chunkSize())
+	d := newDecomposition(s, s.newState(), j.best, s.shortestChunk())
 	defer d.master.reset()
 	err := d.start(ctx, guess)
 	if err == nil {
@@ -102,21 +101,9 @@ func Estimate(ctx context.Context, m *lp.Model, o Options) *Guess {
 	return d.guess().converted(j.scaled.ColScale, j.scaled.DualScale)
 }
 
-// chunkSize returns the blocks in a chunk. A pivot costs in proportion to a chunk's length, so
+// shortestChunk returns the blocks in a chunk. A pivot costs in proportion to a chunk's length, so
 // it is only as long as a seam needs in order to see past the rows that cross an edge.
-func (s *structure) chunkSize() int { return 2 * (s.reach() + 1) }
-
-// precision returns the gap to take the cuts to, for the sake of the prices.
-func (d *decomposition) precision(gap float64, asked bool) float64 {
-	switch {
-	case !d.hasEdges():
-		return min(gap/2, 1e-7)
-	case asked:
-		return gap / 2
-	default:
-		return gap / 10
-	}
-}
+func (s *structure) shortestChunk() int { return 2 * (s.reach() + 1) }
 
 // provesInfeasible tells whether some chunk has no solution even with the investments and its edges free.
 func (d *decomposition) provesInfeasible(ctx context.Context) bool {
@@ -138,24 +125,4 @@ func (d *decomposition) provesInfeasible(ctx context.Context) bool {
 		return err
 	})
 	return ended(err, highs.Infeasible)
-}
-
-// grace is the time that a stopped solve may take to turn its work into a plan.
-const grace = 4 * time.Second
-
-// withGrace returns a context that ends a little after ctx does.
-func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
-	longer, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
-	return longer, func() { stop(); cancel() }
-}
-
-// salvage makes a plan of the centre when a solve is cut short. If there is no time for that, the last plan stands.
-func (d *decomposition) salvage(ctx context.Context) {
-	if d.center == nil || d.center.cost == lp.Inf {
-		return
-	}
-	ctx, cancel := withGrace(ctx)
-	defer cancel()
-	_ = d.recoverPlan(ctx)
 }

@@ -144,6 +144,8 @@ func (c *section) addRows(touched []lp.Row, places *placeMap) {
 			shares.AddRow(0, 0, append(inside, lp.T(1, a.under), lp.T(-1, a.over))...)
 		case !inParts[c.s.owner[row]]:
 			// An idle part's own row, reached through a free gate.
+		case c.s.link[row] && c.allFixed(inside):
+			// The chunk on the other side keeps this row.
 		case len(inside) == 1 && c.s.role[row] == lp.Ordinary:
 			c.limits = append(c.limits, limit{row, inside[0].Col, inside[0].Coef})
 			limitTerms.AddRow(0, 0, outside...)
@@ -165,6 +167,10 @@ func (c *section) addRows(touched []lp.Row, places *placeMap) {
 			}
 		})
 	}
+}
+
+func (c *section) allFixed(terms []lp.Term) bool {
+	return !slices.ContainsFunc(terms, func(t lp.Term) bool { return c.problem.Lower[t.Col] != c.problem.Upper[t.Col] })
 }
 
 func (c *section) isAnchored(row lp.Row) bool {

@@ -27,6 +27,10 @@ func (s *structure) newState() *state {
 	}
 }
 
+func (st *state) clone() *state {
+	return &state{slices.Clone(st.x), slices.Clone(st.y), slices.Clone(st.colStatus), slices.Clone(st.rowStatus)}
+}
+
 func (st *state) dual(row lp.Row) float64 { return st.y[row] }
 
 // prepare sets the section's bounds from the outside columns' values x, and its costs from the priced rows' duals y.
@@ -153,7 +157,10 @@ func ended(err error, status highs.Status) bool {
 
 func (c *section) storeValues(x []float64) {
 	for i, col := range c.cols {
-		x[col] = c.solution.X[i]
+		// A neighbour may be reading a held column just now.
+		if value := c.solution.X[i]; c.s.Lower[col] < c.s.Upper[col] || x[col] != c.s.Lower[col] {
+			x[col] = value
+		}
 	}
 }
 
@@ -196,9 +203,26 @@ func (c *section) share(i int) (amount, dual float64) {
 	return a.target - c.solution.X[a.under] + c.solution.X[a.over], a.mid + c.solution.Dual[len(c.rows)+i]
 }
 
+// shareAt returns what the model's point x takes of the i-th allotment.
+func (c *section) shareAt(i int, x []float64) float64 {
+	sum := 0.0
+	cols, coefs := c.problem.Entries(lp.Row(len(c.rows) + i))
+	for k, local := range cols {
+		if int(local) < len(c.cols) {
+			sum += coefs[k] * x[c.cols[local]]
+		}
+	}
+	return sum
+}
+
 // cost returns the last solution's cost, with its deviations from the allotments.
 func (c *section) cost() float64 {
 	cost := c.solution.Objective
+	for i, anchor := range c.anchors {
+		if anchor != 0 {
+			cost += anchor * c.problem.RowLower[i]
+		}
+	}
 	for _, a := range c.allotments {
 		cost += a.mid * a.target
 	}

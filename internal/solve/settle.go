@@ -9,52 +9,42 @@ import (
 	"github.com/gridplan/gridplan/internal/lp"
 )
 
-// settle turns the state into a plan that meets the budgets exactly, at the investments of from.
-// The state's values must agree across the edges already; they keep doing so.
+// settle leaves in the state a plan that meets the budgets exactly, at the centre's investments.
+// The chunks must fit together: either they have no edges, or the decomposition is restricted.
 //
 // It is an auction. Each round shares out what the budgets lack, sparing the chunks that
 // refused their last target, and makes a refusal dearer.
-func (d *decomposition) settle(ctx context.Context, from *trial) error {
-	z, taken := from.z, slices.Clone(from.taken)
-	sections := make([]*section, len(d.model.Blocks))
-	refused := map[*group]bool{}
-	for round, widen := 0, 1.0; round < 30; round++ {
-		d.setShared(z)
-		for _, chunks := range d.colours() {
-			err := d.each(len(chunks), func(i int) error {
-				c, sec := chunks[i], &sections[chunks[i].blocks[0]]
-				if *sec == nil {
-					*sec = d.newSection(scope{blocks: c.blocks, parts: d.builtParts(d.st.x), edges: held, budgets: allotted, private: true})
-				} else if meets(c.shares, z, taken) {
-					return nil
-				}
-				c.allot(*sec, z, widen)
-				return d.solveHeld(ctx, c, *sec, taken)
-			})
-			if err != nil {
-				return err
+func (d *decomposition) settle(ctx context.Context) error {
+	z, taken := d.center.z, slices.Clone(d.center.taken)
+	d.setShared(z)
+	d.clearIdle()
+	parts, refused := d.builtParts(d.st.x), map[*group]bool{}
+	for round := range 30 {
+		err := d.each(len(d.chunks), func(i int) error {
+			if c := d.chunks[i]; round == 0 || !meets(c.shares, z, taken) {
+				return d.solveChunk(ctx, c, parts, z, taken, math.Pow(3, float64(round)))
 			}
+			return nil
+		})
+		if err != nil {
+			return err
 		}
-		n := 0
+		if round%3 == 0 {
+			clear(refused)
+		}
+		settled := true
 		for _, g := range d.groups {
 			if !meets(g.shares, z, taken) {
-				n++
-				refused[g] = round > 0
+				settled, refused[g] = false, round > 0
 			}
 		}
-		if n == 0 {
-			return nil
+		if settled {
+			break
 		}
-		if round > 0 {
-			widen *= 3
-		}
-		var err error
 		if z, err = d.shareOut(ctx, taken, refused); err != nil {
 			return err
 		}
-		if round%2 == 0 {
-			clear(refused)
-		}
+		d.setShared(z)
 	}
 	return nil
 }
@@ -87,25 +77,4 @@ func (d *decomposition) shareOut(ctx context.Context, taken []float64, pinned ma
 		return nil, err
 	}
 	return solution.X[:len(taken)], nil
-}
-
-// solveHeld solves a chunk between its neighbours' present values, and notes what it takes of the budgets.
-func (d *decomposition) solveHeld(ctx context.Context, c *chunk, sec *section, taken []float64) error {
-	if err := sec.solve(ctx, d.st); err != nil {
-		return err
-	}
-	sec.storeValues(d.st.x)
-	for i, a := range sec.allotments {
-		taken[c.shareOf(a.row).variable], _ = sec.share(i)
-	}
-	return nil
-}
-
-// clearIdle zeroes the parts that are not built, which may hold values from earlier investments.
-func (d *decomposition) clearIdle() {
-	for c, part := range d.partOf {
-		if part != core && d.st.x[d.gates[part]] == 0 {
-			d.st.x[c] = 0
-		}
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
@@ -17,6 +18,19 @@ type trust struct {
 	lastMove []float64
 	// pull scales the cost of moving a share, as a part of its budget's price range.
 	pull float64
+	// whole makes the steps go to integer investments.
+	whole bool
+}
+
+// newTrust returns a box around z whose radii are a share of each investment's size.
+func newTrust(s *structure, z []float64, share float64) trust {
+	t := trust{radius: slices.Repeat([]float64{lp.Inf}, len(s.shared)), lastMove: make([]float64, len(s.shared)), pull: 1}
+	for v, col := range s.shared {
+		if s.Integer[col] {
+			t.radius[v] = share * max(z[v], min(2, 0.25/share))
+		}
+	}
+	return t
 }
 
 // group is the shares of one chunk in one family of rows. For a level carried in and out,
@@ -62,15 +76,16 @@ func (d *decomposition) groupShares(t *trial) {
 // addPull charges for moving each group away from its sum in near. The charge rises over
 // ever wider segments, so a correction of any size is spread evenly. Pinned groups may not move.
 func (d *decomposition) addPull(p *lp.Problem, near []float64, pull float64, pinned map[*group]bool) {
-	const segments = 6
+	// The last is above the widest difference between two slopes in one price range, which is 2.
+	slopes := []float64{0.1, 0.25, 0.5, 0.9, 1.5, 3}
 	for _, g := range d.groups {
 		var terms []lp.Term
 		for _, sh := range g.shares {
 			terms = append(terms, lp.T(1, lp.Col(sh.variable)))
 		}
-		for k := range segments {
-			cost, width := pull*g.shares[0].budget.width*float64(k+1)/segments, g.size*math.Pow(4, float64(k+1-segments))
-			if k+1 == segments {
+		for k, slope := range slopes {
+			cost, width := pull*g.shares[0].budget.width*slope, g.size*math.Pow(4, float64(k+1-len(slopes)))
+			if k+1 == len(slopes) {
 				width = lp.Inf
 			}
 			if pinned[g] {
@@ -99,12 +114,21 @@ func (d *decomposition) nextPoint(ctx context.Context) (z []float64, predicted f
 	for range 40 {
 		p := d.awakeProblem()
 		for v, r := range d.radius {
+			if d.whole {
+				r = max(r, 2)
+			}
 			p.Lower[v], p.Upper[v] = max(p.Lower[v], d.center.z[v]-r), min(p.Upper[v], d.center.z[v]+r)
 		}
 		pulls := p.NumCols()
 		d.addPull(p, d.center.taken, d.pull, nil)
 		var step *highs.Solution
-		if step, err = m.solve(ctx, &m.step, p); ended(err, highs.Infeasible) {
+		if err = nil; d.whole {
+			err = m.fixIntegers(ctx, p)
+		}
+		if err == nil {
+			step, err = m.solve(ctx, &m.step, p)
+		}
+		if ended(err, highs.Infeasible) {
 			d.scaleRadii(2) // a guess may break the master's own rows
 			continue
 		} else if err != nil {
@@ -122,6 +146,23 @@ func (d *decomposition) nextPoint(ctx context.Context) (z []float64, predicted f
 		return slices.Clone(step.X[:m.base.NumCols()]), predicted, nil
 	}
 	return nil, 0, err
+}
+
+// try evaluates a step, and moves the centre there if it is better.
+func (d *decomposition) try(ctx context.Context, z []float64, predicted float64) error {
+	began := time.Now()
+	next, err := d.evaluate(ctx, z)
+	if err != nil {
+		return err
+	}
+	// Older cuts may know that today's prices flatter this point.
+	next.cost = max(next.cost, predicted)
+	d.judge(next, predicted)
+	d.master.dropCuts(max(30, len(d.shared)))
+	if nearDeadline(ctx, time.Since(began)) {
+		return errOutOfTime
+	}
+	return nil
 }
 
 func (t *trust) scaleRadii(factor float64) {

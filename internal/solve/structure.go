@@ -40,7 +40,7 @@ type structure struct {
 	// penalty is the cost of missing a row by 1: more than any true dual is expected to be.
 	penalty float64
 	threads int
-	scratch sync.Pool
+	scratch *sync.Pool
 }
 
 func newStructure(m *lp.Model, scaled *lp.Scaled, threads int) *structure {
@@ -48,9 +48,9 @@ func newStructure(m *lp.Model, scaled *lp.Scaled, threads int) *structure {
 	s.indexColumns()
 	s.indexRows()
 	s.transpose()
-	s.scratch.New = func() any {
+	s.scratch = &sync.Pool{New: func() any {
 		return &placeMap{col: make([]int32, s.NumCols()), row: make([]int32, s.NumRows())}
-	}
+	}}
 	return s
 }
 

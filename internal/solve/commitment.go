@@ -1,0 +1,172 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/highs"
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// wholeTolerance is how far from an integer a value may be and count as one.
+const wholeTolerance = 1e-6
+
+// commitment chooses the integer step columns of some blocks, in a section that keeps its solver warm.
+type commitment struct {
+	*section
+	// series has the section's columns for each family of integers, in step order.
+	series [][]lp.Col
+	// cyclic tells whether the series wrap around.
+	cyclic bool
+	// lower and upper are the bounds that the solver has now; the section's problem keeps the true ones.
+	lower, upper []float64
+	// work counts pivots, and each solve as a few more.
+	work int
+}
+
+// newCommitment solves the LP of blocks and their margins between the state's values, with the budgets at its prices.
+func (s *structure) newCommitment(ctx context.Context, st *state, blocks, margins []int) (*commitment, error) {
+	sec := s.newSection(scope{blocks: slices.Concat(blocks, margins), parts: s.builtParts(st.x), edges: held, budgets: allotted})
+	for i := range sec.allotments {
+		a := &sec.allotments[i]
+		a.mid, a.target = st.y[a.row], sec.shareAt(i, st.x)
+		slack := 0.3 * math.Abs(a.mid)
+		a.least, a.most = a.mid-slack, a.mid+slack
+	}
+	sec.prepare(st.x, st.dual)
+	c := &commitment{section: sec, lower: slices.Clone(sec.problem.Lower), upper: slices.Clone(sec.problem.Upper)}
+	c.cyclic = slices.ContainsFunc(s.cycles(), func(cycle []int) bool { return slices.Equal(cycle, blocks) })
+	var last *lp.Run
+	for i, col := range sec.cols {
+		if !s.Integer[col] || !slices.Contains(blocks, int(s.model.BlockOf[col])) {
+			continue
+		}
+		if run := s.model.ColRun(col); run.Kind == lp.Integer {
+			if run != last {
+				c.series, last = append(c.series, nil), run
+			}
+			c.series[len(c.series)-1] = append(c.series[len(c.series)-1], lp.Col(i))
+		}
+	}
+	if err := sec.run(ctx, st); err != nil {
+		sec.close()
+		return nil, err
+	}
+	return c, nil
+}
+
+// span returns the lowest and highest whole value of a column.
+func (c *commitment) span(col lp.Col) (least, most float64) {
+	return math.Ceil(c.problem.Lower[col] - wholeTolerance), math.Floor(c.problem.Upper[col] + wholeTolerance)
+}
+
+// setBounds changes bounds in the solver, and returns a function that changes them back.
+func (c *commitment) setBounds(cols []lp.Col, lower, upper []float64) (undo func()) {
+	oldLower, oldUpper := make([]float64, len(cols)), make([]float64, len(cols))
+	for i, col := range cols {
+		oldLower[i], oldUpper[i] = c.lower[col], c.upper[col]
+		c.lower[col], c.upper[col] = lower[i], upper[i]
+	}
+	c.solver.SetColBounds(cols, lower, upper)
+	return func() { c.setBounds(cols, oldLower, oldUpper) }
+}
+
+// resolve runs the solver again. It reports false if the LP has become infeasible.
+func (c *commitment) resolve(ctx context.Context) (feasible bool, err error) {
+	const overhead = 15
+	err = c.rerun(ctx)
+	c.work += c.pivots + overhead
+	if ended(err, highs.Infeasible) {
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// fix holds every integer at its value in x, which is in the section's numbering, and solves the LP.
+func (c *commitment) fix(ctx context.Context, x []float64) error {
+	cols := slices.Concat(c.series...)
+	values := make([]float64, len(cols))
+	for i, col := range cols {
+		values[i] = math.Round(x[col])
+	}
+	c.setBounds(cols, values, values)
+	return c.rerun(ctx)
+}
+
+// rounding is a bound that makes a fractional column whole.
+type rounding struct {
+	col  lp.Col
+	step int
+	up   bool
+	// doubt is how unsure the direction is.
+	doubt float64
+}
+
+// dive rounds the surest fractional columns and solves again, until all are whole.
+func (c *commitment) dive(ctx context.Context) error {
+	for {
+		batch := c.surestRoundings()
+		if len(batch) == 0 {
+			return c.fix(ctx, c.solution.X)
+		}
+		x := slices.Clone(c.solution.X)
+		for turned := false; ; {
+			undo := c.round(batch, x)
+			feasible, err := c.resolve(ctx)
+			if err != nil {
+				return err
+			}
+			if feasible {
+				break
+			}
+			switch undo(); {
+			case len(batch) > 1:
+				batch = batch[:len(batch)/2]
+			case turned:
+				return &highs.StatusError{Status: highs.Infeasible}
+			default:
+				batch[0].up, turned = !batch[0].up, true
+			}
+		}
+	}
+}
+
+// surestRoundings returns a share of the fractional columns, no two of them at one step.
+// Too much commitment is cheap and too little is dear, so it rounds up from well below a half.
+func (c *commitment) surestRoundings() []rounding {
+	const threshold, share = 0.3, 4
+	var all []rounding
+	for _, series := range c.series {
+		for step, col := range series {
+			x := c.solution.X[col]
+			if fraction := x - math.Floor(x); min(fraction, 1-fraction) > wholeTolerance {
+				r := rounding{col: col, step: step, doubt: fraction / threshold}
+				if _, most := c.span(col); fraction > threshold && x < most {
+					r.up, r.doubt = true, (1-fraction)/(1-threshold)
+				}
+				all = append(all, r)
+			}
+		}
+	}
+	slices.SortStableFunc(all, func(a, b rounding) int { return cmp.Compare(a.doubt, b.doubt) })
+	var batch []rounding
+	for _, r := range all[:(len(all)+share-1)/share] {
+		if !slices.ContainsFunc(batch, func(other rounding) bool { return other.step == r.step }) {
+			batch = append(batch, r)
+		}
+	}
+	return batch
+}
+
+func (c *commitment) round(batch []rounding, x []float64) (undo func()) {
+	cols, lower, upper := make([]lp.Col, len(batch)), make([]float64, len(batch)), make([]float64, len(batch))
+	for i, r := range batch {
+		cols[i], lower[i], upper[i] = r.col, c.lower[r.col], math.Floor(x[r.col])
+		if r.up {
+			lower[i], upper[i] = math.Ceil(x[r.col]), c.upper[r.col]
+		}
+	}
+	return c.setBounds(cols, lower, upper)
+}
