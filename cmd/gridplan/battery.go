@@ -73,7 +73,7 @@ func valueBattery(cmd *cobra.Command, flags batteryFlags, kindName, path string)
 	if err := results.Folder(flags.out).Check(); err != nil {
 		return err
 	}
-	result, err := spec.Run(cmd.Context(), valuation.Options{Threads: flags.threads, Progress: sweepProgress(cmd.ErrOrStderr())})
+	result, err := spec.Run(cmd.Context(), valuation.Options{Threads: flags.threads, Progress: batteryProgress(cmd.ErrOrStderr())})
 	if err != nil {
 		return err
 	}
@@ -87,12 +87,12 @@ func valueBattery(cmd *cobra.Command, flags batteryFlags, kindName, path string)
 	return result.WriteText(cmd.OutOrStdout(), flags.out)
 }
 
-// sweepProgress prints how far a sweep is, at most every few seconds, so that a quick one prints nothing.
-func sweepProgress(w io.Writer) func(done, total int) {
+// batteryProgress prints how far a valuation is, at most every few seconds, so that a quick one prints nothing.
+func batteryProgress(w io.Writer) func(what string, done, total int) {
 	last := time.Now()
-	return func(done, total int) {
+	return func(what string, done, total int) {
 		if done < total && time.Since(last) > 3*time.Second {
-			fmt.Fprintf(w, "Valued %d of %d points\n", done, total)
+			fmt.Fprintf(w, "Done: %d of %d %s\n", done, total, what)
 			last = time.Now()
 		}
 	}

@@ -72,7 +72,7 @@ func (s *Spec) checker(p point) service.Checker {
 // explain gives the faults in err their files and lines. Other errors stay as they are.
 func (s *Spec) explain(p point, data *source.Data, err error) error {
 	parts := []error{err}
-	if joined, ok := err.(interface{ Unwrap() []error }); ok { //nolint:errorlint // only this level is to be split
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
 		parts = joined.Unwrap()
 	}
 	var placed []error

@@ -21,8 +21,8 @@ import (
 type Options struct {
 	// Threads is the number of cores to use. Zero means all.
 	Threads int
-	// Progress, if set, hears how many of the points are done.
-	Progress func(done, total int)
+	// Progress, if set, hears how many "points" of a sweep are done, or how many "days" of a single slow run.
+	Progress func(what string, done, total int)
 }
 
 // failure is the error of one group of points.
@@ -42,6 +42,14 @@ func (s *Spec) Run(ctx context.Context, o Options) (*results.Result, error) {
 	r := s.newResult()
 	var lock sync.Mutex
 	done := 0
+	base := service.Inputs{Threads: max(1, threads/len(groups))}
+	if len(groups) == 1 && o.Progress != nil {
+		base.Progress = func(what string, done, total int) {
+			lock.Lock()
+			defer lock.Unlock()
+			o.Progress(what, done, total)
+		}
+	}
 	work, ctx := errgroup.WithContext(ctx)
 	work.SetLimit(threads)
 	for _, group := range groups {
@@ -49,13 +57,13 @@ func (s *Spec) Run(ctx context.Context, o Options) (*results.Result, error) {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			if err := s.value(ctx, r, group, max(1, threads/len(groups))); err != nil {
+			if err := s.value(ctx, r, group, base); err != nil {
 				return err
 			}
 			lock.Lock()
 			defer lock.Unlock()
 			if done += len(group); o.Progress != nil {
-				o.Progress(done, len(s.points))
+				o.Progress("points", done, len(s.points))
 			}
 			return nil
 		})
@@ -105,17 +113,16 @@ func (s *Spec) groups() ([][]int, error) {
 	return groups, nil
 }
 
-// value operates the battery once for a group of points, and appraises each of them.
-func (s *Spec) value(ctx context.Context, r *results.Result, group []int, threads int) error {
+// value operates the battery once for a group of points, and appraises each of them. in has the threads and progress.
+func (s *Spec) value(ctx context.Context, r *results.Result, group []int, in service.Inputs) error {
 	first := s.points[group[0]]
 	use := s.kind.of(first.doc)
 	data, err := s.reader.Load(&first.doc.Spec, use.Needs())
 	if err != nil {
 		return failure{first, nil, err}
 	}
-	outcome, err := use.Run(ctx, service.Inputs{
-		Battery: first.doc.Battery, Annuity: first.doc.Finance.Annuity(), Clock: data.Clock, Series: data.Series, Threads: threads,
-	})
+	in.Battery, in.Annuity, in.Clock, in.Series = first.doc.Battery, first.doc.Finance.Annuity(), data.Clock, data.Series
+	outcome, err := use.Run(ctx, in)
 	if err != nil {
 		return failure{first, data, err}
 	}

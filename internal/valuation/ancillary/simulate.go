@@ -54,6 +54,9 @@ func (m *market) simulate(ctx context.Context, days []service.Span, sites []*sit
 		for i, site := range sites {
 			site.follow(d.siteSteps[i], best.x)
 		}
+		if m.Progress != nil && sites != nil {
+			m.Progress("days", len(s.days), len(days))
+		}
 	}
 	return s, nil
 }

@@ -45,8 +45,8 @@ func (m Model) Simulate(n int, random *rand.Rand) []float64 {
 // Stationary tells whether paths stay bounded: whether every partial autocorrelation of Phi is inside (-1, 1).
 func (m Model) Stationary() bool {
 	phi := slices.Clone(m.Phi)
-	for k := len(phi) - 1; k >= 0; k-- {
-		partial, longer := phi[k], slices.Clone(phi)
+	for k, partial := range slices.Backward(phi) {
+		longer := slices.Clone(phi)
 		if math.Abs(partial) >= 1 {
 			return false
 		}

@@ -31,11 +31,11 @@ type Checker func(key, message string)
 
 // In returns the checker of a table inside this one, or of an entry of a list.
 func (c Checker) In(path ...any) Checker {
-	prefix := ""
+	var prefix strings.Builder
 	for _, part := range path {
-		prefix += fmt.Sprint(part) + "."
+		fmt.Fprintf(&prefix, "%v.", part)
 	}
-	return func(key, message string) { c(prefix+key, message) }
+	return func(key, message string) { c(prefix.String()+key, message) }
 }
 
 // Require reports the message unless ok.

@@ -50,6 +50,8 @@ type Inputs struct {
 	Series map[string][]float64
 	// Threads is the most goroutines that may compute at once.
 	Threads int
+	// Progress, if set, hears from a slow service how many days are done.
+	Progress func(what string, done, total int)
 }
 
 // OrZero returns a series, or zeros if it was not given.

@@ -34,11 +34,12 @@ func (c *column) adjust(used service.Span) []string {
 			value *= *s.Scale
 		}
 		c.values[i] = value
-		if s.Min != nil && value < *s.Min {
+		switch {
+		case s.Min != nil && value < *s.Min:
 			c.values[i] = *s.Min
-		} else if s.Max != nil && value > *s.Max {
+		case s.Max != nil && value > *s.Max:
 			c.values[i] = *s.Max
-		} else {
+		default:
 			continue
 		}
 		if used.From <= i && i < used.To {
