@@ -25,20 +25,29 @@ func Reduce(c *Case) (*Case, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
-	return reduceYear(Unroll(c), c.Settings.Days, make([][]int, len(c.Scenarios)))
+	return reduceYear(Unroll(c), c.periodChoices())
 }
 
-// reduceYear reduces a chronological case to count periods and, on top of those,
-// the real periods that added lists for each scenario.
-func reduceYear(year *Case, count int, added [][]int) (*Case, error) {
+// periodChoice is the periods of one scenario: count of them by the settings, and the added real ones on top.
+type periodChoice struct {
+	count int
+	added []int
+}
+
+func (c *Case) periodChoices() []periodChoice {
+	return slices.Repeat([]periodChoice{{count: c.Settings.Days}}, len(c.Scenarios))
+}
+
+// reduceYear reduces each scenario of a chronological case as chosen.
+func reduceYear(year *Case, choices []periodChoice) (*Case, error) {
 	out := *year
 	out.Scenarios, out.Warnings = make([]Scenario, len(year.Scenarios)), slices.Clone(year.Warnings)
 	peak := 0.0
 	for i := range year.Scenarios {
 		s := &year.Scenarios[i]
-		reduction, err := s.reduction(&year.Settings, count, added[i])
+		reduction, err := s.reduction(&year.Settings, choices[i])
 		if err != nil {
-			place := fmt.Sprintf("pDays (--days) is %d", count)
+			place := fmt.Sprintf("pDays (--days) is %d", choices[i].count)
 			if len(year.Scenarios) > 1 {
 				place += fmt.Sprintf(" in scenario %q", s.Name)
 			}
@@ -54,22 +63,17 @@ func reduceYear(year *Case, count int, added [][]int) (*Case, error) {
 }
 
 // reduction chooses the periods or segments that stand for a chronological scenario.
-func (s *Scenario) reduction(settings *Settings, count int, added []int) (*timerep.Reduction, error) {
+func (s *Scenario) reduction(settings *Settings, choice periodChoice) (*timerep.Reduction, error) {
 	if settings.ClusterMethod == segmentsMethod {
-		return s.segments(settings, count)
+		return s.segments(settings, choice.count)
 	}
 	length, err := s.Calendar.PeriodSteps(settings.PeriodHours)
 	if err != nil {
 		return nil, err
 	}
-	keep := s.extremePeriods(settings.ExtremeDays, length)
-	for _, period := range added {
-		if !slices.Contains(keep, period) {
-			keep, count = append(keep, period), count+1
-		}
-	}
 	return timerep.Cluster(&s.Calendar, s.features(), timerep.Clustering{
-		Periods: count, PeriodHours: settings.PeriodHours, Keep: keep,
+		Periods: choice.count + len(choice.added), PeriodHours: settings.PeriodHours,
+		Keep:   append(s.extremePeriods(settings.ExtremeDays, length), choice.added...),
 		Method: timerep.Method(settings.ClusterMethod), Seed: uint64(settings.ClusterSeed),
 	})
 }

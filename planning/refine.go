@@ -2,13 +2,11 @@ package planning
 
 import (
 	"context"
-	"fmt"
-	"maps"
 	"math"
 )
 
 // DefaultRefineTolerance is the tolerance of "run --refine" when none is given.
-const DefaultRefineTolerance = 0.005
+const DefaultRefineTolerance = 0.01
 
 // maxRefineRounds caps the work, since every round operates the full year.
 const maxRefineRounds = 8
@@ -23,7 +21,8 @@ type Refinement struct {
 	// Best is the index of Plan's round.
 	Best      int     `json:"best"`
 	Tolerance float64 `json:"tolerance"`
-	// Converged tells whether the last round's real cost was within Tolerance of its predicted cost, with no shortfall.
+	// Converged tells whether the last round's real cost was within Tolerance of its predicted cost,
+	// with no shortfall, and with no more than that share of the cost spent on overshooting a yearly cap.
 	Converged bool `json:"converged"`
 }
 
@@ -39,7 +38,8 @@ type Round struct {
 
 // Refine plans on Settings.Days periods and operates that plan on the full year. Until the real cost is within
 // tolerance, a fraction, of the predicted one, it makes periods of their own of those that failed or were most
-// mispriced, and plans again. It is a heuristic: it proves nothing about the full year's optimum.
+// mispriced, clusters the others more finely, corrects the yearly caps for what the periods get wrong, and plans
+// again. It is a heuristic: it proves nothing about the full year's optimum.
 //
 // Options.TimeLimit covers all rounds. When that or ctx ends, Refine returns the best of the finished rounds.
 func Refine(ctx context.Context, c *Case, o Options, tolerance float64) (*Refinement, error) {
@@ -51,7 +51,7 @@ func Refine(ctx context.Context, c *Case, o Options, tolerance float64) (*Refine
 		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
 		defer cancel()
 	}
-	r := refiner{year: Unroll(c), count: c.Settings.Days, added: make([][]int, len(c.Scenarios)), options: o}
+	r := refiner{year: Unroll(c), choices: c.periodChoices(), options: o}
 	r.Tolerance = tolerance
 	for {
 		if err := r.round(ctx); err != nil && (r.Plan == nil || ctx.Err() == nil) {
@@ -83,79 +83,6 @@ func checkRefinable(c *Case, o Options, tolerance float64) error {
 	return c.Validate()
 }
 
-// refiner is a refinement under way.
-type refiner struct {
-	Refinement
-	year    *Case
-	options Options
-	// The next plan has count clustered periods, and the real periods that added lists for each scenario.
-	count int
-	added [][]int
-	// predicted and operated are the last round's solves.
-	predicted, operated *Result
-}
-
-// round makes a plan, operates it on the full year, and records the outcome.
-func (r *refiner) round(ctx context.Context) error {
-	reduced, err := reduceYear(r.year, r.count, r.added)
-	if err != nil {
-		return err
-	}
-	plan, err := r.solve(ctx, "planning", reduced, nil)
-	if err != nil {
-		return err
-	}
-	// A whole number of units often survives a change of periods, and then so does its year.
-	if r.predicted == nil || !maps.Equal(plan.NewMW(), r.predicted.NewMW()) {
-		year, err := r.solve(ctx, "full year", r.year, plan.NewMW())
-		if err != nil {
-			return err
-		}
-		r.operated = year
-	}
-	r.predicted = plan
-	round := Round{Regret: Regret{plan.Outlook(), r.operated.Outlook()}, NewMW: plan.NewMW(), Shortfall: len(r.operated.Shortfalls) > 0}
-	for _, s := range reduced.Scenarios {
-		round.Periods = max(round.Periods, len(s.Calendar.Periods))
-	}
-	if r.Plan == nil || round.noWorseThan(r.Rounds[r.Best]) {
-		r.Plan, r.Year, r.Best = plan, r.operated, len(r.Rounds)
-	}
-	r.Rounds = append(r.Rounds, round)
-	r.Converged = !round.Shortfall && math.Abs(round.CostError()) <= r.Tolerance
-	return nil
-}
-
-// noWorseThan puts shortfalls first, because a missed requirement adds nothing to the cost.
-func (r Round) noWorseThan(other Round) bool {
-	if r.Shortfall != other.Shortfall {
-		return other.Shortfall
-	}
-	return r.Real.Cost <= other.Real.Cost
-}
-
-// solve runs one stage of a round, under its name in the progress.
-func (r *refiner) solve(ctx context.Context, stage string, c *Case, fix map[string]float64) (*Result, error) {
-	stage = fmt.Sprintf("round %d, %s", len(r.Rounds)+1, stage)
-	o := r.options
-	o.Fix = fix
-	if report := r.options.Progress; report != nil {
-		report(Progress{Phase: stage, Best: math.Inf(1), Bound: math.Inf(-1)})
-		o.Progress = func(p Progress) {
-			p.Phase = stage + ": " + p.Phase
-			report(p)
-		}
-	}
-	if ctx.Err() != nil {
-		return nil, fmt.Errorf("refining was stopped before %s, and only a finished round has a real cost", stage)
-	}
-	result, err := Solve(ctx, c, o)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", stage, err)
-	}
-	return result, nil
-}
-
 // next prepares another round, or says why there is none.
 func (r *refiner) next(ctx context.Context) (reason string, done bool) {
 	switch {
@@ -181,6 +108,13 @@ func (r *refiner) warn(reason string) {
 	if math.Abs(best.CostError()) > r.Tolerance {
 		n.add("the plan, from round %d, has a real cost of %s against the %s predicted",
 			r.Best+1, quantity(best.Real.Cost), quantity(best.Predicted.Cost))
+	}
+	if used, asked := &r.Plan.Case.Settings, &r.year.Settings; used.MinCleanShare != asked.MinCleanShare {
+		n.add("the plan was made with a clean share of %.4g%% on its periods, so as to reach %.4g%% on the full year",
+			100*used.MinCleanShare, 100*asked.MinCleanShare)
+	}
+	if used, asked := r.Plan.Case.Settings.CO2Budget, r.year.Settings.CO2Budget; used != nil && *used != *asked {
+		n.add("the plan was made with a CO2 budget of %.4g Mt on its periods, so as to keep to %.4g Mt on the full year", *used, *asked)
 	}
 	if r.Year.Gap > r.Tolerance {
 		n.add("the real cost is proven only to within %.3g%%, which is wider than the tolerance", 100*r.Year.Gap)

@@ -5,24 +5,45 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gridplan/gridplan/timerep"
 )
 
-// addPeriods chooses the periods of the next round, and tells whether they differ from the last.
+// addPeriods chooses the periods of the next round, and tells whether they differ from the last. Single periods
+// mend the errors that a few days cause, and more clusters mend those that are spread over the year.
 func (r *refiner) addPeriods() (changed bool) {
-	settings := &r.year.Settings
-	for i := range r.year.Scenarios {
-		s, short := &r.year.Scenarios[i], &r.predicted.Case.Scenarios[i].Calendar
-		length := len(short.Steps)
-		whole := s.Calendar.Len() / length
-		scores := misjudgement(&s.Calendar, short.Index, &r.predicted.Operations[i], &r.operated.Operations[i], settings.UnservedCost)
-		kept := slices.Concat(s.extremePeriods(settings.ExtremeDays, length), r.added[i])
-		worst := worstPeriods(scores[:whole*length], length, kept)
-		worst = worst[:min(len(worst), (r.count+1)/2, whole-len(short.Periods))]
-		r.added[i] = append(r.added[i], worst...)
-		changed = changed || len(worst) > 0
+	for i := range r.choices {
+		choice, short := &r.choices[i], &r.predicted.Case.Scenarios[i].Calendar
+		left := r.year.Scenarios[i].Calendar.Len()/len(short.Steps) - len(short.Periods)
+		changed = changed || left > 0
+		more := (choice.count + 1) / 2
+		// Where a cap fails, any step may be the unserved one and all prices are the cap's: they single out no period.
+		if !r.operated.capFails(i) || r.predicted.capFails(i) {
+			worst := r.worstPeriods(i)[:min(more, left)]
+			choice.added, left = append(choice.added, worst...), left-len(worst)
+		}
+		choice.count += min(more, left)
 	}
 	return changed
+}
+
+// worstPeriods ranks a scenario's real periods that are not yet kept, the most misjudged first.
+func (r *refiner) worstPeriods(scenario int) []int {
+	s, short, settings := &r.year.Scenarios[scenario], &r.predicted.Case.Scenarios[scenario].Calendar, &r.year.Settings
+	length := len(short.Steps)
+	scores := misjudgement(&s.Calendar, short.Index, &r.predicted.Operations[scenario], &r.operated.Operations[scenario], settings.UnservedCost)
+	kept := append(s.extremePeriods(settings.ExtremeDays, length), r.choices[scenario].added...)
+	totals := make([]float64, len(scores)/length)
+	var periods []int
+	for period := range totals {
+		totals[period] = floats.Sum(scores[period*length:][:length])
+		if !slices.Contains(kept, period) {
+			periods = append(periods, period)
+		}
+	}
+	slices.SortStableFunc(periods, func(a, b int) int { return cmp.Compare(totals[b], totals[a]) })
+	return periods
 }
 
 // misjudgement returns, for each real step, the money by which the prediction was wrong: the gap in
@@ -48,20 +69,4 @@ func misjudgement(year *timerep.Calendar, index []int, predicted, operated *Oper
 		}
 	}
 	return scores
-}
-
-// worstPeriods ranks the periods of length steps that are not kept yet by their total score, the highest first.
-func worstPeriods(scores []float64, length int, kept []int) []int {
-	totals := make([]float64, len(scores)/length)
-	for p, score := range scores {
-		totals[p/length] += score
-	}
-	var periods []int
-	for period := range totals {
-		if !slices.Contains(kept, period) {
-			periods = append(periods, period)
-		}
-	}
-	slices.SortStableFunc(periods, func(a, b int) int { return cmp.Compare(totals[b], totals[a]) })
-	return periods
 }

@@ -2,6 +2,7 @@ package planning
 
 import (
 	"context"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -47,8 +48,8 @@ func wantRound(t *testing.T, round Round, gasMW, predicted, operated, unservedMW
 
 func TestRefineAddsTheDayThatFails(t *testing.T) {
 	r := mustRefine(t.Context(), t, spikeCase(), Options{})
-	if len(r.Rounds) != 2 || r.Best != 1 || !r.Converged || r.Rounds[1].Periods != 2 {
-		t.Fatalf("got %+v, want to converge on 2 periods in round 2", r)
+	if len(r.Rounds) != 2 || r.Best != 1 || !r.Converged || r.Rounds[1].Periods != 3 {
+		t.Fatalf("got %+v, want to converge on 3 periods in round 2", r)
 	}
 	wantRound(t, r.Rounds[0], 11, 1100+spikeFuel, 1100+spikeFuel+9*spikeHours*(10000-10), 9*spikeHours)
 	wantRound(t, r.Rounds[1], 20, 2000+spikeFuel, 2000+spikeFuel, 0)
@@ -117,5 +118,43 @@ func TestOutlookGivesStorageRevenueAndLife(t *testing.T) {
 	}
 	if got := (Regret{Outlook{Cost: -200}, Outlook{Cost: -150}}).CostError(); got != 0.25 {
 		t.Errorf("the cost error is %v, want 0.25", got)
+	}
+}
+
+// gustyCase has a flat 100 MW, of which half must be wind. Wind, at 500,000 a MW, is dearer than gas. It blows at 0.1
+// on five days and at 0.2 to 1 on five, and what exceeds demand is lost, which a mean day hides.
+func gustyCase() *Case {
+	c := demandCase(24, slices.Repeat([]float64{100}, 10))
+	c.Settings.Days, c.Settings.ClusterMethod, c.Settings.Relax = 1, "kmeans", true
+	s := &c.Scenarios[0]
+	s.Thermal[0].CO2PerFuel = 0.5
+	s.Renewables = []Renewable{{
+		Name: "wind", Bus: "town", MaxNew: 999, MaxOutput: 1, InvestCost: 500000,
+		Profile: []float64{0.1, 0.1, 0.1, 0.1, 0.1, 0.2, 0.3, 0.4, 0.6, 1},
+	}}
+	return c
+}
+
+func TestRefineCorrectsYearlyCaps(t *testing.T) {
+	// The mean day of 0.3 asks for 166.7 MW, of which the windiest day loses 66.7. The year needs 1.4·x + 200 = 500.
+	const neededMW = 300 / 1.4
+	const leastCost = neededMW*500000 + 50*8760*50
+	clean, budget := gustyCase(), gustyCase()
+	clean.Settings.MinCleanShare = 0.5
+	budget.Settings.CO2, budget.Settings.CO2Budget = true, new(50*8760*0.5/1e6)
+	for name, c := range map[string]*Case{"clean share": clean, "CO2 budget": budget} {
+		r, err := Refine(t.Context(), c, Options{}, DefaultRefineTolerance)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, want := r.Rounds[0].Real.UnservedMWh, 200.0/3*876; math.Abs(got-want) > 1 {
+			t.Errorf("%s: the first plan leaves %v MWh unserved, want %v", name, got, want)
+		}
+		if !r.Converged || r.Year.UnservedMWh > 1e-3 || r.Year.Objective > 1.01*leastCost {
+			t.Errorf("%s: got %+v, want a real cost near %v", name, r, leastCost)
+		}
+		if !strings.Contains(strings.Join(r.Plan.Warnings, "\n"), "made with a "+name) {
+			t.Errorf("%s: the warnings %q do not name the correction", name, r.Plan.Warnings)
+		}
 	}
 }
