@@ -39,24 +39,25 @@ func (m *model) guess(c *Case, o Options) func(context.Context) *solve.Guess {
 
 // coarser returns a smaller case with much the same plan, or nil if there is none to be had.
 func coarser(c *Case) *Case {
+	const coarseSegments, coarseHours = 3, 3
 	coarse, defaults := *c, DefaultSettings()
 	set, calendar := &coarse.Settings, &c.Scenarios[0].Calendar
 	if days := len(calendar.Days()); len(calendar.Periods) == 1 && days >= 14 {
 		set.Days, set.PeriodHours, set.ClusterMethod = min(max(days/16, 5), 21), defaults.PeriodHours, defaults.ClusterMethod
-		set.WindowHours, set.Linking, set.ExtremeDays = defaults.WindowHours, defaults.Linking, ""
+		set.WindowHours, set.Linking, set.ExtremeDays = defaults.WindowHours, defaults.Linking, "netpeak"
 		reduced, err := Reduce(&coarse)
 		if err != nil {
 			return nil
 		}
 		return reduced
 	}
-	set.AgeingSegments = min(set.AgeingSegments, int(3))
-	set.DSM = set.DSM && 0 > 0
+	set.AgeingSegments = min(set.AgeingSegments, coarseSegments)
+	set.DSM = false
 	coarse.Scenarios = slices.Clone(c.Scenarios)
 	for i := range coarse.Scenarios {
 		s := &coarse.Scenarios[i]
 		set.PeakDemand = max(set.PeakDemand, slices.Max(s.systemDemand()))
-		join := int(3 / s.Calendar.Steps[0].Hours)
+		join := int(coarseHours / s.Calendar.Steps[0].Hours)
 		if join < 2 || len(s.Calendar.Steps)%join != 0 {
 			return nil
 		}

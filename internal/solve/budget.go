@@ -14,11 +14,13 @@ type budget struct {
 	row    lp.Row
 	index  int // among the master's rows
 	shares []*share
-	// floor and ceiling are the signs that the row's bounds allow its dual.
+	// floor and ceiling are the limits of its dual.
 	floor, ceiling float64
 	// typical is the size that a dual is expected to have.
 	typical    float64
 	mid, width float64
+	// restricted is its price in the last restricted problem.
+	restricted float64
 }
 
 func (b *budget) priceRange(widen float64) (least, most float64) {
@@ -42,7 +44,7 @@ func (b *budget) follow(dual float64) {
 	dual = min(max(dual, least), most)
 	switch moved := math.Abs(dual-b.mid) / b.width; {
 	case moved > 0.7:
-		b.width *= 1.5
+		b.width = min(1.5*b.width, b.ceiling-b.floor)
 	case moved < 0.3:
 		b.width = max(0.7*b.width, 0.01*max(math.Abs(dual), b.typical))
 	}
@@ -50,13 +52,8 @@ func (b *budget) follow(dual float64) {
 }
 
 func (m *master) addBudget(row lp.Row, touched []*chunk) {
-	b := &budget{row: row, index: len(m.rows), floor: -lp.Inf, ceiling: lp.Inf}
-	if math.IsInf(m.s.RowLower[row], -1) {
-		b.ceiling = 0
-	}
-	if math.IsInf(m.s.RowUpper[row], 1) {
-		b.floor = 0
-	}
+	b := &budget{row: row, index: len(m.rows)}
+	b.floor, b.ceiling = m.s.dualRange(row)
 	var terms []lp.Term
 	for _, c := range touched {
 		lower, upper := m.s.shareBounds(row, c)
@@ -67,6 +64,30 @@ func (m *master) addBudget(row lp.Row, touched []*chunk) {
 	}
 	m.budgets = append(m.budgets, b)
 	m.addRow(row, terms)
+}
+
+// dualRange returns the duals that leave a chunk's LP bounded, up to a size that no sane model reaches.
+func (s *structure) dualRange(row lp.Row) (floor, ceiling float64) {
+	floor, ceiling = -100*s.penalty, 100*s.penalty
+	if math.IsInf(s.RowLower[row], -1) {
+		ceiling = 0
+	}
+	if math.IsInf(s.RowUpper[row], 1) {
+		floor = 0
+	}
+	cols, coefs := s.Entries(row)
+	for i, col := range cols {
+		// A column with no other row and no upper bound, such as a spill, must not pay.
+		if s.colStart[col+1]-s.colStart[col] > 1 || s.Upper[col] < lp.Inf {
+			continue
+		}
+		if coefs[i] > 0 {
+			ceiling = min(ceiling, s.Cost[col]/coefs[i])
+		} else {
+			floor = max(floor, s.Cost[col]/coefs[i])
+		}
+	}
+	return floor, ceiling
 }
 
 // shareTerms returns a row's terms in the columns of a chunk.

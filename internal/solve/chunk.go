@@ -3,6 +3,7 @@ package solve
 import (
 	"slices"
 
+	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
 )
 
@@ -15,6 +16,11 @@ type chunk struct {
 	edgeRows []lp.Row
 	shares   []*share
 	main     *section
+	// lastSeam and lastHeld are the bases that the seam after this chunk, and its restricted twin, last had.
+	lastSeam, lastHeld *highs.Basis
+	// heat is the largest price on the edge that follows, and regret what the last change of
+	// those prices added to the cost, to first order.
+	heat, regret float64
 	// takers are the price-taker problems of the awake parts that are not built.
 	takers map[int]*section
 }
@@ -26,24 +32,42 @@ type share struct {
 }
 
 func (c *chunk) contains(block int32) bool {
-	return int(block) >= c.blocks[0] && int(block) <= c.blocks[len(c.blocks)-1]
+	return slices.Contains(c.blocks, int(block))
 }
 
 func (c *chunk) shareOf(row lp.Row) *share {
 	return c.shares[slices.IndexFunc(c.shares, func(s *share) bool { return s.budget.row == row })]
 }
 
-// cutChunks cuts each cycle into chunks of size blocks or a few more.
-func (s *structure) cutChunks(size int) []*chunk {
-	var chunks []*chunk
+// breaks marks the blocks at which a chunk begins.
+type breaks []bool
+
+// evenBreaks cuts each cycle into chunks of size blocks or a few more.
+func (s *structure) evenBreaks(size int) breaks {
+	at := make(breaks, len(s.model.Blocks))
 	for _, cycle := range s.cycles() {
 		count := max(1, len(cycle)/size)
-		ring := make([]*chunk, count)
-		for i := range ring {
-			ring[i] = &chunk{blocks: cycle[i*len(cycle)/count : (i+1)*len(cycle)/count], takers: map[int]*section{}}
+		for i := range count {
+			at[cycle[i*len(cycle)/count]] = true
+		}
+	}
+	return at
+}
+
+// cutChunks returns each cycle's chunks in order. The last may wrap around.
+func (s *structure) cutChunks(at breaks) []*chunk {
+	var chunks []*chunk
+	for _, cycle := range s.cycles() {
+		first := max(0, slices.IndexFunc(cycle, func(b int) bool { return at[b] }))
+		var ring []*chunk
+		for i, b := range slices.Concat(cycle[first:], cycle[:first]) {
+			if i == 0 || at[b] {
+				ring = append(ring, &chunk{takers: map[int]*section{}})
+			}
+			ring[len(ring)-1].blocks = append(ring[len(ring)-1].blocks, b)
 		}
 		for i, c := range ring {
-			c.next = ring[(i+1)%count]
+			c.next = ring[(i+1)%len(ring)]
 		}
 		chunks = append(chunks, ring...)
 	}
@@ -118,8 +142,7 @@ func colours(chunks []*chunk) [][]*chunk {
 	return groups
 }
 
-// reach returns the most block edges that an Ordinary row crosses, and at least 1.
-func (s *structure) reach() int {
+func (s *structure) longestReach() int {
 	reach := 1
 	var blocks []int32
 	for r := range s.NumRows() {

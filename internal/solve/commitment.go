@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -93,80 +92,4 @@ func (c *commitment) fix(ctx context.Context, x []float64) error {
 	}
 	c.setBounds(cols, values, values)
 	return c.rerun(ctx)
-}
-
-// rounding is a bound that makes a fractional column whole.
-type rounding struct {
-	col  lp.Col
-	step int
-	up   bool
-	// doubt is how unsure the direction is.
-	doubt float64
-}
-
-// dive rounds the surest fractional columns and solves again, until all are whole.
-func (c *commitment) dive(ctx context.Context) error {
-	for {
-		batch := c.surestRoundings()
-		if len(batch) == 0 {
-			return c.fix(ctx, c.solution.X)
-		}
-		x := slices.Clone(c.solution.X)
-		for turned := false; ; {
-			undo := c.round(batch, x)
-			feasible, err := c.resolve(ctx)
-			if err != nil {
-				return err
-			}
-			if feasible {
-				break
-			}
-			switch undo(); {
-			case len(batch) > 1:
-				batch = batch[:len(batch)/2]
-			case turned:
-				return &highs.StatusError{Status: highs.Infeasible}
-			default:
-				batch[0].up, turned = !batch[0].up, true
-			}
-		}
-	}
-}
-
-// surestRoundings returns a share of the fractional columns, no two of them at one step.
-// Too much commitment is cheap and too little is dear, so it rounds up from well below a half.
-func (c *commitment) surestRoundings() []rounding {
-	const threshold, share = 0.3, 4
-	var all []rounding
-	for _, series := range c.series {
-		for step, col := range series {
-			x := c.solution.X[col]
-			if fraction := x - math.Floor(x); min(fraction, 1-fraction) > wholeTolerance {
-				r := rounding{col: col, step: step, doubt: fraction / threshold}
-				if _, most := c.span(col); fraction > threshold && x < most {
-					r.up, r.doubt = true, (1-fraction)/(1-threshold)
-				}
-				all = append(all, r)
-			}
-		}
-	}
-	slices.SortStableFunc(all, func(a, b rounding) int { return cmp.Compare(a.doubt, b.doubt) })
-	var batch []rounding
-	for _, r := range all[:(len(all)+share-1)/share] {
-		if !slices.ContainsFunc(batch, func(other rounding) bool { return other.step == r.step }) {
-			batch = append(batch, r)
-		}
-	}
-	return batch
-}
-
-func (c *commitment) round(batch []rounding, x []float64) (undo func()) {
-	cols, lower, upper := make([]lp.Col, len(batch)), make([]float64, len(batch)), make([]float64, len(batch))
-	for i, r := range batch {
-		cols[i], lower[i], upper[i] = r.col, c.lower[r.col], math.Floor(x[r.col])
-		if r.up {
-			lower[i], upper[i] = math.Ceil(x[r.col]), c.upper[r.col]
-		}
-	}
-	return c.setBounds(cols, lower, upper)
 }

@@ -96,6 +96,9 @@ func (d *decomposition) newCut(index int) *cut {
 func (d *decomposition) solveChunk(ctx context.Context, c *chunk, parts []int, z, taken []float64, widen float64) error {
 	if c.main == nil || !slices.Equal(parts, c.main.parts) {
 		c.main = d.newSection(scope{blocks: c.blocks, parts: parts, edges: d.edges, budgets: allotted})
+		if d.edges == held {
+			c.main.suggest(c.lastHeld)
+		}
 	}
 	for i := range c.main.allotments {
 		a := &c.main.allotments[i]

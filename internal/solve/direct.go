@@ -11,7 +11,7 @@ import (
 
 // relaxDirectly hands the whole LP to HiGHS.
 func (j *job) relaxDirectly(ctx context.Context, best *incumbent) error {
-	best.enter("relaxation")
+	best.enter("whole LP")
 	var solution *highs.Solution
 	var err error
 	for _, options := range j.lpAttempts() {
@@ -33,10 +33,10 @@ func (j *job) lpAttempts() []highs.Options {
 		{"solver": "simplex"},
 		{"solver": "simplex", "presolve": "off", "primal_feasibility_tolerance": 1e-9},
 	}
-	const longCycle = 14
+	const longCycle, manyColumns = 14, 40_000
 	blocks := j.model.Blocks
 	if lib, err := highs.Load(); err == nil && lib.HasHiPO() && len(blocks) > longCycle &&
-		blocks[0].Cycle == blocks[longCycle].Cycle && j.scaled.NumCols() > 10*smallModel {
+		blocks[0].Cycle == blocks[longCycle].Cycle && j.scaled.NumCols() > manyColumns {
 		return slices.Insert(attempts, 0, highs.Options{"solver": "hipo", "threads": j.Threads})
 	}
 	return attempts
@@ -56,12 +56,13 @@ func verdict(err error) error {
 
 // searchOptions bounds the search by work, not time, unless a gap was asked for.
 func (j *job) searchOptions() highs.Options {
+	const fewColumns = 500
 	options := highs.Options{"mip_rel_gap": j.gap(), "mip_abs_gap": 1e-9}
 	if j.Gap != 0 {
 		return options
 	}
 	options["mip_max_nodes"] = 2000
-	if !j.Plain && j.scaled.NumCols() <= smallModel/8 {
+	if !j.Plain && j.scaled.NumCols() <= fewColumns {
 		options["mip_rel_gap"] = 1e-6 // the exact optimum costs next to nothing here
 	}
 	return options

@@ -37,9 +37,9 @@ func (h *heuristic) firstPlan(ctx context.Context) error {
 	h.committed = withOwnBounds(h.free.Scaled)
 	h.spreadBudgetPrices()
 	h.prices = slices.Clone(h.st.y)
-	for _, chunks := range colours(h.chunks) {
+	for _, chunks := range colours(h.cutChunks(h.firstBreaks())) {
 		err := h.each(len(chunks), func(i int) error {
-			return h.commit(ctx, chunks[i].blocks, chunks[i].margins(h.chunkSize/2-1), (*commitment).dive)
+			return h.commit(ctx, chunks[i].blocks, chunks[i].margins(h.reach), (*commitment).dive)
 		})
 		if err != nil {
 			return err
@@ -53,9 +53,7 @@ func (d *decomposition) roundInvestments(ctx context.Context, gain float64) erro
 	for _, b := range d.master.budgets {
 		b.width = max(b.width, 0.1*b.typical) // whole units move the prices
 	}
-	center := d.center
-	d.trust = newTrust(d.structure, center.z, 0.02)
-	d.center = center
+	d.restartTrust(0.02)
 	d.whole, d.center.cost = true, lp.Inf
 	return d.descend(ctx, gain)
 }
@@ -118,7 +116,7 @@ func (h *heuristic) operate(ctx context.Context) error {
 func (h *heuristic) polish(ctx context.Context, effort int) error {
 	h.plans.enter("local search")
 	h.st.y = slices.Clone(h.prices)
-	for _, chunks := range colours(h.cutChunks(1)) {
+	for _, chunks := range colours(h.cutChunks(h.evenBreaks(1))) {
 		err := h.each(len(chunks), func(i int) error {
 			return h.commit(ctx, chunks[i].blocks, nil, func(c *commitment, ctx context.Context) error {
 				x := make([]float64, len(c.cols))

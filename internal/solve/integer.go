@@ -67,7 +67,9 @@ func (j *job) priceFixed(ctx context.Context, d *decomposition) error {
 	j.best.enter("prices")
 	fixed, pricing := newIncumbent(fixedAt(j.scaled, j.best.x), false, nil), *j
 	if pricing.Guess, pricing.Relax = nil, true; d != nil && d.hasCenter() {
-		pricing.Guess = func(context.Context) *Guess { return d.guess().converted(j.scaled.ColScale, j.scaled.DualScale) }
+		pricing.Guess = func(context.Context) *Guess {
+			return d.guessAt(d.center.z).converted(j.scaled.ColScale, j.scaled.DualScale)
+		}
 	}
 	ctx, cancel := withGrace(ctx)
 	defer cancel()

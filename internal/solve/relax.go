@@ -9,7 +9,7 @@ import (
 )
 
 // relax solves best's problem without integrality, and returns the decomposition that did it, if one did.
-// Where chunks are too short to close the gap it tries longer ones, and in the end the whole model.
+// Where edges keep the gap open it joins chunks, and in the end the whole model.
 func (j *job) relax(ctx context.Context, best *incumbent, gap float64) (*decomposition, error) {
 	if j.direct {
 		return nil, j.relaxDirectly(ctx, best)
@@ -18,16 +18,22 @@ func (j *job) relax(ctx context.Context, best *incumbent, gap float64) (*decompo
 	best.enter("relaxation")
 	s := newStructure(j.model, best.problem, j.Threads)
 	st := s.newState()
-	for size := s.shortestChunk(); ; size *= 3 {
-		d := newDecomposition(s, st, best, size)
+	for at, lengthened := s.firstBreaks(), false; ; {
+		d := newDecomposition(s, st, best, at)
+		d.lengthened = lengthened
 		err := d.start(ctx, guess)
 		if err == nil {
 			err = d.relax(ctx, gap, j.Gap == 0 || j.Gap <= DefaultRelaxedGap)
 		}
-		defer d.master.reset()
 		if ctx.Err() != nil || errors.Is(err, errOutOfTime) {
 			d.salvage(ctx, j.Relax)
-			return d, ctx.Err()
+			err = ctx.Err()
+		}
+		d.master.reset()
+		if errors.Is(err, errTooShort) {
+			at, lengthened = d.lengthen(), true
+			guess = d.guessAt(d.center.z)
+			continue
 		}
 		if !isSetback(err) {
 			return d, err
@@ -38,9 +44,10 @@ func (j *job) relax(ctx context.Context, best *incumbent, gap float64) (*decompo
 		if !d.hasEdges() {
 			return nil, j.relaxDirectly(ctx, best)
 		}
-		if d.hasCenter() {
-			guess = d.guess()
+		if at = d.fewerBreaks(); d.resume != nil && (guess != nil || d.hasCenter()) {
+			guess = d.guessAt(d.resume)
 		}
+		clear(st.y) // prices from a hot edge would spoil the new seams
 	}
 }
 
@@ -68,11 +75,11 @@ func (g *Guess) converted(colFactor func(lp.Col) float64, rowFactor func(lp.Row)
 	return out
 }
 
-// guess returns the centre as a start for another decomposition, in solver units.
-func (d *decomposition) guess() *Guess {
+// guessAt returns z and the budgets' prices as a start for another decomposition, in solver units.
+func (d *decomposition) guessAt(z []float64) *Guess {
 	g := &Guess{Values: map[lp.Col]float64{}, Duals: map[lp.Row]float64{}}
 	for v, col := range d.shared {
-		g.Values[col] = d.center.z[v]
+		g.Values[col] = z[v]
 	}
 	d.spreadBudgetPrices()
 	for r, role := range d.role {
@@ -89,7 +96,7 @@ func Estimate(ctx context.Context, m *lp.Model, o Options) *Guess {
 	j := newJob(m, o)
 	guess := j.guess(ctx, j.best)
 	s := newStructure(m, j.scaled, j.Threads)
-	d := newDecomposition(s, s.newState(), j.best, s.shortestChunk())
+	d := newDecomposition(s, s.newState(), j.best, s.firstBreaks())
 	defer d.master.reset()
 	err := d.start(ctx, guess)
 	if err == nil {
@@ -98,12 +105,12 @@ func Estimate(ctx context.Context, m *lp.Model, o Options) *Guess {
 	if err != nil {
 		return nil
 	}
-	return d.guess().converted(j.scaled.ColScale, j.scaled.DualScale)
+	return d.guessAt(d.center.z).converted(j.scaled.ColScale, j.scaled.DualScale)
 }
 
-// shortestChunk returns the blocks in a chunk. A pivot costs in proportion to a chunk's length, so
-// it is only as long as a seam needs in order to see past the rows that cross an edge.
-func (s *structure) shortestChunk() int { return 2 * (s.reach() + 1) }
+// firstBreaks cuts the shortest chunks that work. A pivot costs in proportion to a chunk's length, so
+// each is only as long as a seam needs in order to see past the rows that cross an edge.
+func (s *structure) firstBreaks() breaks { return s.evenBreaks(2 * (s.reach + 1)) }
 
 // provesInfeasible tells whether some chunk has no solution even with the investments and its edges free.
 func (d *decomposition) provesInfeasible(ctx context.Context) bool {

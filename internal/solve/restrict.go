@@ -2,8 +2,6 @@ package solve
 
 import (
 	"context"
-	"errors"
-	"math"
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/lp"
@@ -37,24 +35,46 @@ func (d *decomposition) restricted(ctx context.Context, bounds *lp.Scaled, z []f
 			}
 		}
 	}
+	for _, col := range d.shared {
+		if d.Integer[col] && d.meetsHeld(col, bounds) {
+			hold(col)
+		}
+	}
 
-	r := newDecomposition(d.within(bounds), d.st.clone(), newIncumbent(bounds, false, nil), d.chunkSize)
+	r := newDecomposition(d.within(bounds), d.st.clone(), newIncumbent(bounds, false, nil), d.breaks)
 	r.edges, r.awake = held, make([]bool, len(d.gates))
 	for _, part := range d.builtParts(d.st.x) {
 		r.awake[part] = true
 	}
 	for i, b := range r.master.budgets {
 		from := d.master.budgets[i]
-		b.typical, b.mid, b.width = from.typical, from.mid, 2*from.width
+		b.typical, b.mid, b.width = from.typical, from.mid, max(from.width, 0.05*from.typical)
 	}
 	r.trust = newTrust(r.structure, z, 0.02)
+	for i, c := range r.chunks {
+		c.lastHeld = d.chunks[i].lastHeld
+	}
 	first, err := r.evaluate(ctx, z)
 	if err != nil {
 		return nil, err
 	}
+	for i, c := range r.chunks {
+		d.chunks[i].lastHeld = c.main.basis
+	}
 	r.groupShares(first)
 	r.center = first
 	return r, nil
+}
+
+// meetsHeld tells whether a column is in a row with a step column that bounds holds and the model does not.
+func (s *structure) meetsHeld(col lp.Col, bounds *lp.Scaled) (meets bool) {
+	s.eachEntry(col, func(row lp.Row, _ float64) {
+		cols, _ := s.Entries(row)
+		meets = meets || slices.ContainsFunc(cols, func(c lp.Col) bool {
+			return !s.isShared(c) && bounds.Lower[c] == bounds.Upper[c] && s.model.Problem.Lower[c] < s.model.Problem.Upper[c]
+		})
+	})
+	return meets
 }
 
 // within returns the structure of the same model with other column bounds.
@@ -71,43 +91,4 @@ func (d *decomposition) clearIdle() {
 			d.st.x[c] = 0
 		}
 	}
-}
-
-// recoverPlan makes a plan near the centre and offers it. The edges must have been priced there just before.
-//
-// Chunks with priced edges may trade stored energy with nobody, so they misjudge what the budgets
-// need. The restricted problem corrects the investments for that, until a step promises less than gain.
-func (d *decomposition) recoverPlan(ctx context.Context, gain float64) error {
-	r := d
-	if d.hasEdges() {
-		var err error
-		if r, err = d.restricted(ctx, withOwnBounds(d.Scaled), d.center.z); err != nil {
-			return err
-		}
-		defer r.master.reset()
-		if err := r.descend(ctx, gain); err != nil {
-			return err
-		}
-	}
-	if err := r.settle(ctx); err != nil {
-		return err
-	}
-	d.best.offer(r.st.x)
-	return nil
-}
-
-// descend steps until one promises less than gain, as a share of the cost. It proves nothing.
-func (d *decomposition) descend(ctx context.Context, gain float64) error {
-	for range 12 {
-		z, predicted, err := d.nextPoint(ctx)
-		if err != nil || d.center.cost-predicted < gain*math.Abs(d.center.cost) {
-			return err
-		}
-		if err := d.try(ctx, z, predicted); errors.Is(err, errOutOfTime) {
-			break
-		} else if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -38,6 +38,13 @@ func (c *section) storeBasis(st *state) {
 	}
 }
 
+// suggest gives the section the basis of an earlier one like it, if that has its shape.
+func (c *section) suggest(basis *highs.Basis) {
+	if basis != nil && len(basis.Cols) == c.problem.NumCols() && len(basis.Rows) == c.problem.NumRows() {
+		c.basis = basis
+	}
+}
+
 func sideOf(lower bool) highs.BasisStatus {
 	if lower {
 		return highs.AtLower

@@ -135,9 +135,13 @@ func (c *section) solve(ctx context.Context, st *state) error {
 // runToOptimum retries from cold after numerical trouble.
 func runToOptimum(ctx context.Context, solver *highs.Solver) error {
 	status, err := solver.Run(ctx)
-	if err == nil && (status == highs.Failed || status == highs.Unbounded) {
-		solver.Forget()
-		status, err = solver.Run(ctx)
+	for _, method := range []string{"simplex", "ipx"} {
+		if err == nil && (status == highs.Failed || status == highs.Unbounded && method == "simplex") {
+			solver.Forget()
+			solver.Set(highs.Options{"solver": method})
+			status, err = solver.Run(ctx)
+			solver.Set(highs.Options{"solver": "simplex"})
+		}
 	}
 	switch {
 	case err != nil || status == highs.Optimal:

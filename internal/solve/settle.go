@@ -21,7 +21,8 @@ func (d *decomposition) settle(ctx context.Context) error {
 	parts, refused := d.builtParts(d.st.x), map[*group]bool{}
 	for round := range 30 {
 		err := d.each(len(d.chunks), func(i int) error {
-			if c := d.chunks[i]; round == 0 || !meets(c.shares, z, taken) {
+			// A whole period may also depend on shared levels, which move with the targets.
+			if c := d.chunks[i]; round == 0 || c.next == c || !meets(c.shares, z, taken) {
 				return d.solveChunk(ctx, c, parts, z, taken, math.Pow(3, float64(round)))
 			}
 			return nil

@@ -40,8 +40,6 @@ type Options struct {
 	// Guess is called only if a starting point would help, and may return nil.
 	Guess    func(ctx context.Context) *Guess
 	Progress func(Progress)
-	// AlwaysDecompose uses the decomposition even on a model so small that HiGHS alone is quicker.
-	AlwaysDecompose bool
 }
 
 // Guess is likely values of shared columns and likely duals of Budget rows, in the model's own units.
@@ -66,8 +64,9 @@ type Outcome struct {
 	Duals []float64
 }
 
-// smallModel is the number of columns up to which HiGHS alone is as quick as the decomposition.
-const smallModel = 4000
+// SmallModel is the number of columns up to which HiGHS alone is as quick as the decomposition.
+// Tests lower it, to decompose models that they can also solve exactly.
+var SmallModel = 4000
 
 // job is one call of Solve.
 type job struct {
@@ -84,7 +83,7 @@ func newJob(m *lp.Model, o Options) *job {
 	o.Relax = o.Relax || !slices.Contains(m.Problem.Integer, true)
 	j := &job{Options: o, model: m, scaled: m.Scaled()}
 	j.best = newIncumbent(j.scaled, !o.Relax, o.Progress)
-	j.direct = o.Plain || m.Problem.NumCols() <= smallModel && !o.AlwaysDecompose
+	j.direct = o.Plain || m.Problem.NumCols() <= SmallModel
 	return j
 }
 

@@ -33,6 +33,13 @@ func newTrust(s *structure, z []float64, share float64) trust {
 	return t
 }
 
+// restartTrust makes the box small again around the centre.
+func (d *decomposition) restartTrust(share float64) {
+	center := d.center
+	d.trust = newTrust(d.structure, center.z, share)
+	d.center = center
+}
+
 // group is the shares of one chunk in one family of rows. For a level carried in and out,
 // their sum is the chunk's net use, which is what its cost depends on.
 type group struct {

@@ -40,6 +40,8 @@ type structure struct {
 	// penalty is the cost of missing a row by 1: more than any true dual is expected to be.
 	penalty float64
 	threads int
+	// reach is the most block edges that an Ordinary row crosses, and at least 1.
+	reach   int
 	scratch *sync.Pool
 }
 
@@ -48,6 +50,7 @@ func newStructure(m *lp.Model, scaled *lp.Scaled, threads int) *structure {
 	s.indexColumns()
 	s.indexRows()
 	s.transpose()
+	s.reach = s.longestReach()
 	s.scratch = &sync.Pool{New: func() any {
 		return &placeMap{col: make([]int32, s.NumCols()), row: make([]int32, s.NumRows())}
 	}}
