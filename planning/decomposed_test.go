@@ -1,0 +1,89 @@
+package planning_test
+
+import (
+	"math"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/gridplan/gridplan/internal/solve"
+	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/planning"
+)
+
+// decomposeAll makes auto decompose even tiny models. The test fails if more than a third of
+// its solves end on plain HiGHS after all, since it would then be comparing plain with plain.
+func decomposeAll(t *testing.T) func(planning.Options) planning.Options {
+	usual, solves, fallbacks := solve.SmallModel, 0, 0
+	solve.SmallModel = 0
+	t.Cleanup(func() {
+		solve.SmallModel = usual
+		if t.Logf("%d of %d solves fell back", fallbacks, solves); 3*fallbacks > solves {
+			t.Error("that is too many")
+		}
+	})
+	return func(o planning.Options) planning.Options {
+		solves++
+		fell := false
+		o.Progress = func(p planning.Progress) {
+			if !fell && (p.Phase == "whole LP" || p.Phase == "branch and bound") {
+				fell = true
+				fallbacks++
+			}
+		}
+		return o
+	}
+}
+
+func TestDecompositionAgreesWithPlain(t *testing.T) {
+	watched := decomposeAll(t)
+	check(t, 20, func(t *rapid.T) {
+		c := drawCase(t, 20)
+		c.Settings.Relax = true
+		plain, auto := solved(t, c, exact), solved(t, c, watched(planning.Options{}))
+		auto.all()
+		auto.brackets(plain)
+		auto.equal("the cost by auto", auto.Objective, plain.Objective, 1e-4*math.Abs(plain.Objective))
+		if auto.Status != planning.Optimal {
+			t.Fatalf("a gap of %v is left", auto.Gap)
+		}
+	})
+}
+
+func TestHeuristicPlansAreWholeAndAboveTheRelaxation(t *testing.T) {
+	watched := decomposeAll(t)
+	check(t, 4, func(t *rapid.T) {
+		c := drawCase(t, 13)
+		pricing := rapid.SampledFrom([]planning.Pricing{planning.RelaxedPricing, planning.FixedPricing}).Draw(t, "pricing")
+		auto := solved(t, c, watched(planning.Options{Pricing: pricing}))
+		auto.all()
+		c.Settings.Relax = true
+		relaxed := solved(t, c, exact)
+		if slack := 1e-4 * math.Abs(relaxed.Objective); auto.Bound < relaxed.Objective-slack || auto.Objective < relaxed.Objective-slack/100 {
+			t.Fatalf("bound and plan are %.9g and %.9g, but the relaxation costs %.9g", auto.Bound, auto.Objective, relaxed.Objective)
+		}
+		if (auto.Status == planning.Optimal) != (auto.Gap <= 0.005) {
+			t.Fatalf("a gap of %v is called %s", auto.Gap, auto.Status)
+		}
+	})
+}
+
+func TestHeuristicBracketsTheIntegerOptimum(t *testing.T) {
+	watched := decomposeAll(t)
+	check(t, 6, func(t *rapid.T) {
+		shape := testcase.Shape{Buses: rapid.IntRange(1, 3).Draw(t, "buses"), Periods: 2, Days: 1, StepsPerDay: 3, Extras: true}
+		c := testcase.Random(rapid.Uint64().Draw(t, "seed"), shape)
+		solved(t, c, watched(planning.Options{})).brackets(solved(t, c, planning.Options{Method: planning.Plain, Gap: 1e-4}))
+	})
+}
+
+func TestThreadsDoNotChangeThePlan(t *testing.T) {
+	watched := decomposeAll(t)
+	check(t, 1, func(t *rapid.T) {
+		c := testcase.Random(rapid.Uint64().Draw(t, "seed"), testcase.Shape{Buses: 2, Periods: 1, Days: 13, StepsPerDay: 4, Scenarios: 1})
+		one, four := solved(t, c, watched(planning.Options{Threads: 1})), solved(t, c, watched(planning.Options{Threads: 4}))
+		if one.Objective != four.Objective || one.Bound != four.Bound || one.MeanPrice != four.MeanPrice {
+			t.Fatalf("one thread gives %v from %v, and four give %v from %v", one.Objective, one.Bound, four.Objective, four.Bound)
+		}
+	})
+}
