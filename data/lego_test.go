@@ -1,6 +1,7 @@
 package data
 
 import (
+	"maps"
 	"math"
 	"strings"
 	"testing"
@@ -55,9 +56,7 @@ func TestLEGOSeriesWithStepsInRows(t *testing.T) {
 	f := readFiles(t, example).without("Power_Demand.xlsx", "Power_Inflows.xlsx", "Power_VRESProfiles.xlsx", "Power_VRES.xlsx").
 		with("Power_VRES.csv", "g,i,MaxProd,ExisUnits\nWind,Node_1,1,1\nWind2,Node_1,1,1\nRoR1,Node_1,1,1\n"+
 			"PV OMV-Schoenkirchen,Node_1,1,1\nPV Schafflerhofstraße,Node_1,1,1\nPV Trumau,Node_1,1,1\n")
-	for name, content := range readFiles(t, sharedCase(t, "lego-kinrows")) {
-		f[name] = content
-	}
+	maps.Copy(f, readFiles(t, sharedCase(t, "lego-kinrows")))
 	got, want := f.load(t, "Global_Scenarios.ScenarioB.excl=").Scenarios, mustLoad(t, example, Options{}).Scenarios[0]
 	for i, bus := range want.Buses {
 		if !floats.EqualApprox(got[0].Buses[i].Demand, bus.Demand, 1e-12) {

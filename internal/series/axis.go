@@ -129,8 +129,8 @@ func (l Layout) namesCentralEurope() bool {
 }
 
 func (l Layout) isBlank(row table.Row) bool {
-	for c := len(row.Cells) - 1; c >= 0; c-- {
-		if c != l.Time && row.Cells[c].LooksNumeric() {
+	for c, cell := range slices.Backward(row.Cells) { // numbers mostly come after the stamps
+		if c != l.Time && cell.LooksNumeric() {
 			return false
 		}
 	}

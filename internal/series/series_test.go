@@ -165,7 +165,7 @@ func TestMissingValuesAreReportedAndNotFilled(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if values, err := series.Values("price"); err != nil || values[0] != 5 || !math.IsNaN(values[1]) || !math.IsNaN(values[2]) {
+	if values, err := series.Values("PRICE"); err != nil || values[0] != 5 || !math.IsNaN(values[1]) || !math.IsNaN(values[2]) {
 		t.Errorf("got %v, %v", values, err)
 	}
 	if got := series.Place("price", 1).String(); got != "t.csv, line 3, cell B3" {

@@ -85,14 +85,14 @@ func (t *Table) Names() []string {
 	return names
 }
 
-// column finds a heading by its whole text, then in any letter case, then without its unit, then by its beginning.
+// column finds a heading by its whole text, then by its key, then without its unit, then by its beginning.
 func (t *Table) column(name string) (int, error) {
-	header, folded := t.layout.Header, table.Fold(name)
+	header, key := t.layout.Header, table.Key(name)
 	for _, matches := range []func(string) bool{
 		func(heading string) bool { return heading == name },
-		func(heading string) bool { return table.Fold(heading) == folded },
-		func(heading string) bool { bare, _ := table.SplitUnit(heading); return table.Fold(bare) == folded },
-		func(heading string) bool { return strings.HasPrefix(table.Fold(heading), folded) },
+		func(heading string) bool { return table.Key(heading) == key },
+		func(heading string) bool { bare, _ := table.SplitUnit(heading); return table.Key(bare) == key },
+		func(heading string) bool { return strings.HasPrefix(table.Key(heading), key) },
 	} {
 		var found []int
 		for c, heading := range header.Cells {
