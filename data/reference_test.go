@@ -56,7 +56,7 @@ func reference() string {
 	for _, s := range lackingSettings {
 		fmt.Fprintf(&page, "| `%s` | %s |\n", s.name, s.feature)
 	}
-	page.WriteString("\n## Limits\n\nInput past a limit is refused as soon as the limit is met.\n\n| What | Limit |\n|---|---|\n")
+	page.WriteString("\n## Limits\n\nInput past a limit is refused as soon as the limit is met. [The model](model.md) has a limit of its own.\n\n| What | Limit |\n|---|---|\n")
 	fmt.Fprintf(&page, "| Size of a file | %d MiB |\n| Size of a workbook, unpacked | %d MiB |\n", table.MaxFileBytes>>20, table.MaxUnpackedBytes>>20)
 	fmt.Fprintf(&page, "| Rows with values in a sheet | %d |\n| Columns | %d |\n", table.MaxRows, table.MaxColumns)
 	fmt.Fprintf(&page, "| Cells in a sheet, up to each row's last value | %d million |\n", table.MaxCells/1_000_000)
