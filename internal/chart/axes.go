@@ -156,7 +156,7 @@ func newBands(categories []string, thickness vg.Length) bands {
 		axis.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	}
 	axis.Min, axis.Max = -0.5, float64(count)-0.5
-	axis.Tick.Marker, axis.Tick.Length = ticks, 0
+	axis.Tick.Marker = ticks
 	return b
 }
 

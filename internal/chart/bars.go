@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"image/color"
 	"math"
 
 	"gonum.org/v1/plot"
@@ -17,6 +18,8 @@ type Bars struct {
 	Series []Series
 	// Stacked piles positive values above zero and negative ones below, and labels the net sum.
 	Stacked bool
+	// Shares leaves the sum of each stack unlabelled, for parts that always make 100%.
+	Shares bool
 }
 
 // bar is one rectangle, centred on place.
@@ -42,16 +45,24 @@ func (b Bars) SVG() string {
 	if b.Stacked {
 		layout, abreast = stacks, 1
 	}
-	p := newBands(b.Categories, vg.Length(10*abreast+6))
+	p := newBands(b.Categories, vg.Length(10*abreast+8))
 	width := min(0.76/float64(abreast), float64(48/p.room))
 	bars, marks := layout(series, len(b.Categories), width)
-	if !p.lying && widestMark(marks) > p.room*vg.Length(max(width, 0.76/float64(abreast))) {
+	if b.Shares || !p.lying && widestMark(marks) > p.room*vg.Length(max(width, 0.76/float64(abreast))) {
 		marks = nil
 	}
-	setValueAxis(p.valueAxis(), barSpan(bars, p.lying), b.Unit)
+	setBarAxis(p, bars, marks, b.Unit)
 	p.Add(painter(func(c draw.Canvas, _ *plot.Plot) {
+		parts := map[float64]int{}
 		for _, r := range bars {
-			fillRectangle(c, series[r.series].colour, p.point(c, r.place-width/2, r.from), p.point(c, r.place+width/2, r.to))
+			parts[r.place]++
+		}
+		for _, r := range bars {
+			from, to := p.point(c, r.place-width/2, r.from), p.point(c, r.place+width/2, r.to)
+			fillRectangle(c, series[r.series].colour, from, to)
+			if parts[r.place] > 1 || b.Shares {
+				drawPart(c, vg.Rectangle{Min: from, Max: to}, r.to-r.from, series[r.series].colour)
+			}
 		}
 		c.StrokeLines(axisLine, []vg.Point{p.point(c, -0.5, 0), p.point(c, float64(len(b.Categories))-0.5, 0)})
 		for _, m := range marks {
@@ -108,24 +119,40 @@ func (s *span) stack(v float64) (from, to float64) {
 	return from, *side
 }
 
-// barSpan covers zero and every bar, with room for the marks.
-func barSpan(bars []bar, lying bool) span {
+// setBarAxis covers zero and every bar, and stretches past the last round number if the marks need the room.
+func setBarAxis(p bands, bars []bar, marks []mark, unit string) {
 	var s span
 	for _, r := range bars {
 		s.include(r.to)
 	}
-	room := 0.08 * (s.high - s.low)
-	if lying {
-		room *= 1.5
+	axis, room := p.valueAxis(), 0.07*(s.high-s.low)
+	setValueAxis(axis, s, unit)
+	if p.lying {
+		room *= 2
 	}
-	if nonZero(s.high) {
-		s.high += room
+	for _, m := range marks {
+		if m.hangs() {
+			axis.Min = min(axis.Min, m.end-room)
+		} else {
+			axis.Max = max(axis.Max, m.end+room)
+		}
 	}
-	if nonZero(s.low) {
-		s.low -= room
-	}
-	return s
 }
+
+// drawPart writes the value of one part of a stack inside it, if it fits.
+func drawPart(c draw.Canvas, part vg.Rectangle, value float64, fill color.NRGBA) {
+	words, style := mark{value: value}.text(), textStyle(smallSize, text.XCenter, text.YCenter)
+	if size := part.Size(); max(size.X, -size.X) < style.Width(words)+4 || max(size.Y, -size.Y) < smallSize+2 {
+		return
+	}
+	if color.GrayModel.Convert(fill).(color.Gray).Y < 128 {
+		style.Color = color.White
+	}
+	c.FillText(style, part.Min.Add(part.Max).Scale(0.5).Add(vg.Point{Y: 0.8}), words)
+}
+
+// hangs reports whether the mark stands beyond a negative bar.
+func (m mark) hangs() bool { return m.end < 0 && nonZero(m.end) }
 
 func widestMark(marks []mark) vg.Length {
 	var widest vg.Length
@@ -144,12 +171,12 @@ func (m mark) text() string {
 
 func (m mark) draw(c draw.Canvas, p bands) {
 	style, offset := textStyle(smallSize, text.XCenter, text.YBottom), vg.Point{Y: 1}
-	switch negative := m.end < 0 && nonZero(m.end); {
-	case p.lying && negative:
+	switch {
+	case p.lying && m.hangs():
 		style, offset = textStyle(smallSize, text.XRight, text.YCenter), vg.Point{X: -3}
 	case p.lying:
 		style, offset = textStyle(smallSize, text.XLeft, text.YCenter), vg.Point{X: 3}
-	case negative:
+	case m.hangs():
 		style, offset = textStyle(smallSize, text.XCenter, text.YTop), vg.Point{Y: -2}
 	}
 	c.FillText(style, p.point(c, m.place, m.end).Add(offset), m.text())

@@ -57,7 +57,7 @@ var technologies = []struct {
 	{orange, []string{"ccgt", "gas"}},
 	{indigo, []string{"dsm", "shift", "shed"}},
 	{teal, []string{"trade", "hub", "import", "export"}},
-	{grey, []string{"line"}},
+	{grey, []string{"line", "tep"}},
 	{green, []string{"storage"}},
 }
 

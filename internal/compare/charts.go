@@ -79,6 +79,7 @@ func (c *Comparison) valueCharts(g group) []chart.Chart {
 	names := append(slices.Clone(c.Resources), "Other changes")
 	for i, name := range names {
 		bars.Series = append(bars.Series, g.series(name, func(r *Run) float64 { return r.splitSaving()[i] }))
+		bars.Series[i].Technology = name
 	}
 	if len(c.Resources) == 0 || len(c.Resources) == 1 && len(c.Axes) > 0 {
 		bars.Series = []chart.Series{g.series("", func(r *Run) float64 { return r.savingOver(r.Baseline).percent })}
@@ -178,6 +179,7 @@ func revenueCharts(g group) []chart.Chart {
 	}
 	divisor, unit := report.MoneyScale(slices.Max(g.series("", func(r *Run) float64 { return batteries(r.Summary).revenue() }).Values))
 	amounts, shares := g.bars("Battery revenue by service", unit), g.bars("Shares of battery revenue", "%")
+	shares.Shares = true
 	for i, name := range []string{"Spot", "Reserve", "Firm capacity"} {
 		service := func(f fleet) float64 { return []float64{f.spot, f.reserve, f.firm}[i] }
 		amounts.Series = append(amounts.Series, g.series(name, func(r *Run) float64 { return service(batteries(r.Summary)) / divisor }))
