@@ -94,13 +94,15 @@ func checkUsable(dir string) error {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return inputError{err}
 	}
-	if slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !strings.HasPrefix(e.Name(), ".") }) {
+	if slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !hidden(e) }) {
 		if _, err := Open(dir); err != nil {
 			return inputErrorf("%w; name a new or empty folder", err)
 		}
 	}
 	return nil
 }
+
+func hidden(e fs.DirEntry) bool { return strings.HasPrefix(e.Name(), ".") }
 
 // acquire takes the lock, which the system gives back however the process ends. It waits a little,
 // because `study status` takes the lock for an instant to see whether it is free.

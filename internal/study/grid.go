@@ -120,7 +120,7 @@ func (f *File) folderName(picks []int, taken map[string]bool) string {
 	full := strings.NewReplacer(" ", "-", "%", "pct").Replace(strings.Join(parts, "_"))
 	var safe strings.Builder
 	for _, r := range full {
-		if (unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("-_.+", r)) && safe.Len() < longest {
+		if (unicode.In(r, unicode.Letter, unicode.Mark, unicode.Digit) || strings.ContainsRune("-_.+", r)) && safe.Len() < longest {
 			safe.WriteRune(r)
 		}
 	}

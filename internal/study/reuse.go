@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/gridplan/gridplan/internal/output"
 	"github.com/gridplan/gridplan/internal/report"
@@ -20,7 +19,7 @@ func (f *Folder) stock() stock {
 	s := stock{}
 	entries, _ := os.ReadDir(f.path(runsDir)) // a folder that is not there yet has none
 	for _, entry := range entries {
-		if summary, err := report.ReadSummary(f.results(entry.Name())); err == nil && !strings.HasPrefix(entry.Name(), ".") {
+		if summary, err := report.ReadSummary(f.results(entry.Name())); err == nil && !hidden(entry) {
 			s[summary.InputHash] = append(s[summary.InputHash], entry.Name())
 		}
 	}
@@ -55,8 +54,16 @@ func twinSets(runs []*Run) [][]*Run {
 
 // reuse copies results to every run that has none, from any folder that has them for it or for a twin.
 func (f *Folder) reuse() error {
+	entries, err := os.ReadDir(f.path(runsDir))
+	if err != nil {
+		return err
+	}
+	leftovers := slices.ContainsFunc(entries, hidden)
 	for _, run := range f.Plan.Runs {
-		// Check also completes a replacement that was killed half way.
+		if !leftovers && f.outcome(run).State == Done {
+			continue
+		}
+		// Check also clears up after a writer that was killed, and completes a replacement that it had begun.
 		if err := report.Folder(f.results(run.Name)).Check(); err != nil {
 			return err
 		}
