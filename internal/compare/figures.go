@@ -13,26 +13,18 @@ type breakdown func(*report.Summary) map[string]float64
 
 func costs(s *report.Summary) map[string]float64 { return s.Costs }
 
-// builtMW is by technology.
-func builtMW(s *report.Summary) map[string]float64 {
-	built := map[string]float64{}
-	for _, i := range s.Investments {
-		if mw := s.BuiltMW[i.Unit]; mw > 0 {
-			built[report.Technology(i.Technology, i.Kind)] += mw
-		}
-	}
-	return built
-}
+func builtMW(s *report.Summary) map[string]float64 { return sumByTechnology(s, s.BuiltMW) }
 
-// energyGWh is by technology.
-func energyGWh(s *report.Summary) map[string]float64 {
-	energy := map[string]float64{}
+func energyGWh(s *report.Summary) map[string]float64 { return sumByTechnology(s, s.EnergyGWh) }
+
+func sumByTechnology(s *report.Summary, byUnit map[string]float64) map[string]float64 {
+	sums := map[string]float64{}
 	for _, i := range s.Investments {
-		if gwh := s.EnergyGWh[i.Unit]; gwh > 0 {
-			energy[report.Technology(i.Technology, i.Kind)] += gwh
+		if value := byUnit[i.Unit]; value > 0 {
+			sums[report.Technology(i.Technology, i.Kind)] += value
 		}
 	}
-	return energy
+	return sums
 }
 
 // parts lists the names that the breakdown has in any run, in alphabetical order.
