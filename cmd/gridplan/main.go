@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -24,9 +25,15 @@ const (
 // signalEcho is the time within which two signals are one request: timeout(1) signals both a process and its group.
 const signalEcho = 200 * time.Millisecond
 
+const gcPercent = 30
+
 var errInterrupted = errors.New("interrupted")
 
 func main() {
+	// The heap is a few large arrays without pointers, so collecting early is cheap and saves a third of the memory.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	err := execute(interruptContext(), newRootCommand())
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "gridplan:", err)

@@ -4,8 +4,11 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
+	"unsafe"
 
 	"github.com/ebitengine/purego"
 
@@ -43,9 +46,10 @@ func (s *Solver) Run(ctx context.Context) (Status, error) {
 		return Stopped, nil
 	}
 	api, handle, threads := s.api, s.handle, s.threads
-	running.Store(handle, &watch{done: ctx.Done(), onBounds: s.OnBounds})
+	s.watch = &watch{done: ctx.Done(), onBounds: s.OnBounds, cols: s.cols}
+	running.Store(handle, s.watch)
 	s.check("the callback", api.setCallback(handle, callback(), handle))
-	for _, kind := range []int32{simplexInterrupt, ipmInterrupt, mipInterrupt} {
+	for _, kind := range []int32{simplexInterrupt, ipmInterrupt, mipImproved, mipInterrupt} {
 		s.check("the callback", api.startCallback(handle, kind))
 	}
 	finished := make(chan struct{})
@@ -115,23 +119,29 @@ type StatusError struct{ Status Status }
 
 func (e *StatusError) Error() string { return fmt.Sprintf("HiGHS found no optimum (%s)", e.Status) }
 
-const simplexInterrupt, ipmInterrupt, mipInterrupt = 1, 2, 6
+const simplexInterrupt, ipmInterrupt, mipImproved, mipInterrupt = 1, 2, 4, 6
 
 type watch struct {
 	done        <-chan struct{}
 	onBounds    func(best, bound float64)
 	best, bound float64
+	cols        int
+	// incumbent outlives a run that is abandoned.
+	incumbent atomic.Pointer[[]float64]
 }
 
 // callbackOut mirrors the start of HighsCallbackDataOut.
 type callbackOut struct {
-	_           uintptr
-	_           int32
-	_           float64
-	_           [3]int32
-	_           float64
-	_           [2]int64
-	best, bound float64
+	_            uintptr
+	_            int32
+	_            float64
+	_            [3]int32
+	_            float64
+	_            [2]int64
+	best, bound  float64
+	_            float64
+	solution     *float64
+	solutionSize int32
 }
 
 var running sync.Map // instance handle to *watch
@@ -142,6 +152,12 @@ var callback = sync.OnceValue(func() uintptr {
 		found, _ := running.Load(handle)
 		w, ok := found.(*watch)
 		if !ok {
+			return 0
+		}
+		if int32(kind) == mipImproved {
+			if int(out.solutionSize) == w.cols {
+				w.incumbent.Store(new(slices.Clone(unsafe.Slice(out.solution, w.cols))))
+			}
 			return 0
 		}
 		select {

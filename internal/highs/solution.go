@@ -19,6 +19,19 @@ func (s *Solver) HasSolution() bool {
 	return s.intInfo("primal_solution_status") == feasible
 }
 
+// Incumbent returns the best plan of the last MILP run, even if that had to be abandoned, or nil if it had none.
+func (s *Solver) Incumbent() []float64 {
+	if s.HasSolution() {
+		return s.Solution(nil).X
+	}
+	if s.watch != nil {
+		if x := s.watch.incumbent.Load(); x != nil {
+			return *x
+		}
+	}
+	return nil
+}
+
 // Solution returns the last run's point. It reuses the slices of into, which may be nil.
 func (s *Solver) Solution(into *Solution) *Solution {
 	if into == nil {

@@ -24,6 +24,7 @@ type Solver struct {
 	OnBounds func(best, bound float64)
 	// abandoned is set when a run ignored its interrupt; that run frees the instance.
 	abandoned bool
+	watch     *watch // of the last run
 }
 
 // New loads a problem into a quiet, single-threaded instance. With relax, integrality is dropped.
