@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	gridCase  = "../../shared/cases/ninebus-7lrp"
+	gridCase  = sharedCases + "/ninebus-7lrp"
 	gridCosts = "../../shared/expected-grid.csv"
 )
 
@@ -34,8 +34,7 @@ type gridCell struct {
 // nothing. With GRIDPLAN_BENCH_FULL it also has plain HiGHS solve the same runs one after another.
 func BenchmarkFlexibilityStudy(b *testing.B) {
 	cells := readGridCells(b)
-	program := filepath.Join(b.TempDir(), "gridplan")
-	timeCommand(b, "go", "build", "-o", program, "../cmd/gridplan")
+	program := builtProgram(b)
 	var first, second time.Duration
 	var worst float64
 	for b.Loop() {
@@ -53,7 +52,7 @@ func BenchmarkFlexibilityStudy(b *testing.B) {
 	b.ReportMetric(first.Seconds(), "s/study")
 	b.ReportMetric(second.Seconds(), "s/second-call")
 	b.ReportMetric(worst*1e6, "worst-error-ppm")
-	if os.Getenv("GRIDPLAN_BENCH_FULL") == "" {
+	if !full() {
 		return
 	}
 	plain := timePlainGrid(b, program, cells)
@@ -136,6 +135,9 @@ func timePlainGrid(b *testing.B, program string, cells []gridCell) float64 {
 		summary, err := report.ReadSummary(dir)
 		if err != nil {
 			b.Fatal(err)
+		}
+		if math.Abs(summary.Objective/cell.cost-1) > 1e-6 {
+			b.Errorf("plain HiGHS finds %.0f for %v, not %.0f", summary.Objective, cell.switches, cell.cost)
 		}
 		seconds += summary.Timings["solve"]
 	}
