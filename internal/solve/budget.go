@@ -19,8 +19,12 @@ type budget struct {
 	// typical is the size that a dual is expected to have.
 	typical    float64
 	mid, width float64
-	// restricted is its price in the last restricted problem.
-	restricted float64
+	// run counts the steps in a row that pushed the price up, or if negative down.
+	run float64
+	// pricedAt is mid as it was when the edges were last priced.
+	pricedAt float64
+	// narrowest is the least width, as a share of the price.
+	narrowest float64
 }
 
 func (b *budget) priceRange(widen float64) (least, most float64) {
@@ -44,15 +48,22 @@ func (b *budget) follow(dual float64) {
 	dual = min(max(dual, least), most)
 	switch moved := math.Abs(dual-b.mid) / b.width; {
 	case moved > 0.7:
-		b.width = min(1.5*b.width, b.ceiling-b.floor)
+		// A price that keeps running one way may be a thousand times off, as when a cap forces a shortage.
+		growth := 1.5
+		if b.run = max(0, b.run*math.Copysign(1, dual-b.mid)) + 1; b.run > 2 {
+			growth = 4
+		}
+		b.run = math.Copysign(b.run, dual-b.mid)
+		b.width = min(growth*b.width, b.ceiling-b.floor)
 	case moved < 0.3:
-		b.width = max(0.7*b.width, 0.01*max(math.Abs(dual), b.typical))
+		b.run = 0
+		b.width = max(0.7*b.width, b.narrowest*min(max(math.Abs(dual), b.typical), 3*b.typical))
 	}
 	b.mid = dual
 }
 
 func (m *master) addBudget(row lp.Row, touched []*chunk) {
-	b := &budget{row: row, index: len(m.rows)}
+	b := &budget{row: row, index: len(m.rows), narrowest: 0.01}
 	b.floor, b.ceiling = m.s.dualRange(row)
 	var terms []lp.Term
 	for _, c := range touched {
@@ -133,6 +144,7 @@ func (s *structure) impliedBounds(col lp.Col) (lower, upper float64) {
 }
 
 // sizeBudgets takes each budget's typical dual from the balance duals of its chunks.
+// Penalties do not count: beside them, the ordinary costs would vanish in the price range.
 func (d *decomposition) sizeBudgets() {
 	samples := map[*lp.Run][]float64{}
 	own := map[*budget][]float64{}
@@ -148,7 +160,7 @@ func (d *decomposition) sizeBudgets() {
 			for _, term := range d.shareTerms(sh.budget.row, c) {
 				largest = max(largest, math.Abs(term.Coef))
 			}
-			run, sample := d.model.RowRun(sh.budget.row), quantile(prices, 0.75)/largest
+			run, sample := d.model.RowRun(sh.budget.row), min(quantile(prices, 0.75), d.penalty/800)/largest
 			samples[run], own[sh.budget] = append(samples[run], sample), append(own[sh.budget], sample)
 		}
 	}
@@ -166,16 +178,16 @@ func quantile(values []float64, p float64) float64 {
 	return values[int(p*float64(len(values)))]
 }
 
-// spreadBudgetPrices gives every Budget row in the state the price of its family's last budget before it.
-func (d *decomposition) spreadBudgetPrices() {
-	for i, b := range d.master.budgets {
+// spreadPrices gives every Budget row in the state the price of its family's last budget before it.
+func (d *decomposition) spreadPrices(budgets []*budget) {
+	for i, b := range budgets {
 		run := d.model.RowRun(b.row)
 		from, to := int(b.row), run.First+run.Len
-		if i == 0 || int(d.master.budgets[i-1].row) < run.First {
+		if i == 0 || int(budgets[i-1].row) < run.First {
 			from = run.First
 		}
-		if i+1 < len(d.master.budgets) {
-			to = min(to, int(d.master.budgets[i+1].row))
+		if i+1 < len(budgets) {
+			to = min(to, int(budgets[i+1].row))
 		}
 		for r := from; r < to; r++ {
 			d.st.y[r] = b.mid

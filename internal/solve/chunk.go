@@ -16,8 +16,8 @@ type chunk struct {
 	edgeRows []lp.Row
 	shares   []*share
 	main     *section
-	// lastSeam and lastHeld are the bases that the seam after this chunk, and its restricted twin, last had.
-	lastSeam, lastHeld *highs.Basis
+	// These are the bases that the seam after this chunk, its stitch and its restricted twin last had.
+	lastSeam, lastStitch, lastHeld *highs.Basis
 	// heat is the largest price on the edge that follows, and regret what the last change of
 	// those prices added to the cost, to first order.
 	heat, regret float64

@@ -28,12 +28,9 @@ type commitment struct {
 // newCommitment solves the LP of blocks and their margins between the state's values, with the budgets at its prices.
 func (s *structure) newCommitment(ctx context.Context, st *state, blocks, margins []int) (*commitment, error) {
 	sec := s.newSection(scope{blocks: slices.Concat(blocks, margins), parts: s.builtParts(st.x), edges: held, budgets: allotted})
-	for i := range sec.allotments {
-		a := &sec.allotments[i]
-		a.mid, a.target = st.y[a.row], sec.shareAt(i, st.x)
-		slack := 0.3 * math.Abs(a.mid)
-		a.least, a.most = a.mid-slack, a.mid+slack
-	}
+	// Whole units will move the prices, so a chunk should mostly keep to its share.
+	const priceSlack = 0.3
+	sec.allotAsIn(st.x, st.y, priceSlack)
 	sec.prepare(st.x, st.dual)
 	c := &commitment{section: sec, lower: slices.Clone(sec.problem.Lower), upper: slices.Clone(sec.problem.Upper)}
 	c.cyclic = slices.ContainsFunc(s.cycles(), func(cycle []int) bool { return slices.Equal(cycle, blocks) })

@@ -38,6 +38,8 @@ type trial struct {
 	// taken is z with each share's target replaced by what its chunk really took.
 	taken []float64
 	cost  float64
+	// x is the chunks' values for every column.
+	x []float64
 }
 
 // evaluate solves every chunk at z and gives the master their cuts.
@@ -59,6 +61,7 @@ func (d *decomposition) evaluate(ctx context.Context, z []float64) (*trial, erro
 	for _, k := range cuts {
 		t.cost += k.constant + d.linearPart(k, z)
 	}
+	t.x = slices.Clone(d.st.x)
 	d.master.cuts = append(d.master.cuts, cuts...)
 	return t, nil
 }

@@ -23,8 +23,8 @@ type decomposition struct {
 	best   *incumbent
 	chunks []*chunk
 	breaks breaks
-	// lengthened is set once a decomposition with shorter chunks has come near the optimum.
-	lengthened bool
+	// planFellShort is set when the cuts converged but the plan made of them was too dear.
+	planFellShort bool
 	// resume is the point from which to start again with other chunks.
 	resume []float64
 	// edges is how the chunks treat the rows between them.
@@ -66,10 +66,7 @@ func (d *decomposition) start(ctx context.Context, guess *Guess) error {
 	for part, gate := range d.gates {
 		d.awake[part] = part == core || guess == nil || z[d.sharedIndex[gate]] > 0
 	}
-	reach := 0.05 // how far the optimum may be from the guess, as a share
-	if d.lengthened {
-		reach = 0.015
-	}
+	const reach = 0.05 // how far the optimum may be from a guess, as a share
 	d.trust = newTrust(d.structure, z, 1)
 	if guess != nil {
 		d.trust = newTrust(d.structure, z, reach)
@@ -83,6 +80,8 @@ func (d *decomposition) start(ctx context.Context, guess *Guess) error {
 	if d.resume = z; d.hasHotEdge() {
 		return errStalled
 	}
+	d.addCarry()
+	z = append(z, make([]float64, d.master.base.NumCols()-len(z))...)
 	first, err := d.evaluate(ctx, z)
 	if err != nil {
 		return err
@@ -111,7 +110,7 @@ func (d *decomposition) converge(ctx context.Context, gap float64, steps int) (r
 		} else if !ended(err, highs.Unbounded) || step == steps {
 			return false, err
 		}
-		open := d.center.cost - lowest
+		open := d.center.cost - max(lowest, d.best.bound)
 		if reached = !math.IsInf(open, 0) && open <= gap*math.Abs(d.center.cost)+1e-9; reached || step == steps {
 			return reached, nil
 		}

@@ -27,10 +27,13 @@ func (j *job) relaxDirectly(ctx context.Context, best *incumbent) error {
 	return verdict(err)
 }
 
+// FirstLPMethod is the method of HiGHS that a whole LP gets first. Benchmarks change it, to find HiGHS's best time.
+var FirstLPMethod = "simplex"
+
 // lpAttempts lists HiGHS's methods from the likely quickest to the safest.
 func (j *job) lpAttempts() []highs.Options {
 	attempts := []highs.Options{
-		{"solver": "simplex"},
+		{"solver": FirstLPMethod},
 		{"solver": "simplex", "presolve": "off", "primal_feasibility_tolerance": 1e-9},
 	}
 	const longCycle, manyColumns = 14, 40_000
@@ -100,10 +103,10 @@ func (j *job) searchOnce(ctx context.Context, options highs.Options) (highs.Stat
 	}
 	solver.OnBounds = j.best.reportAs
 	status, err := solver.Run(ctx)
-	if err != nil || !solver.HasSolution() {
+	x := solver.Incumbent()
+	if err != nil || x == nil {
 		return status, err
 	}
-	x := solver.Solution(nil).X
 	// HiGHS's integers are whole only within a tolerance; an LP with them rounded is exact.
 	polishing, cancel := withGrace(ctx)
 	defer cancel()

@@ -43,6 +43,7 @@ func (d *decomposition) review(ctx context.Context, tolerance float64) (woke boo
 	for i, row := range d.master.rows {
 		duals[row] = solution.Dual[i]
 	}
+	d.spreadPrices(d.master.budgets)
 	var waking []int
 	for part, awake := range d.awake {
 		if awake {
@@ -51,7 +52,7 @@ func (d *decomposition) review(ctx context.Context, tolerance float64) (woke boo
 		profit, err := d.profit(ctx, part, prices)
 		if err == nil && profit > 0 && d.hasEdges() {
 			// Until its own edges have prices, a part gets its starts and its stored energy for free.
-			if err = d.solveSeams(ctx, []int{part}, d.probe); err == nil {
+			if err = d.priceSeams(ctx, []int{part}, d.probe); err == nil {
 				profit, err = d.profit(ctx, part, prices)
 			}
 		}

@@ -27,15 +27,15 @@ func (h *heuristic) firstPlan(ctx context.Context) error {
 	if err := h.roundInvestments(ctx, 2e-4); err != nil {
 		return err
 	}
-	if err := h.priceEdges(ctx, h.center.z); err != nil {
+	if err := h.stitch(ctx, h.center, h.master.budgets); err != nil {
 		return err
 	}
-	if err := h.restrictTo(ctx, withOwnBounds(h.free.Scaled)); err != nil {
+	if err := h.restrictTo(ctx, h.free.ownBounds()); err != nil {
 		return err
 	}
 	h.plans.enter("commitment")
-	h.committed = withOwnBounds(h.free.Scaled)
-	h.spreadBudgetPrices()
+	h.committed = h.free.ownBounds()
+	h.spreadPrices(h.master.budgets)
 	h.prices = slices.Clone(h.st.y)
 	for _, chunks := range colours(h.cutChunks(h.firstBreaks())) {
 		err := h.each(len(chunks), func(i int) error {
@@ -59,7 +59,7 @@ func (d *decomposition) roundInvestments(ctx context.Context, gain float64) erro
 }
 
 func (h *heuristic) restrictTo(ctx context.Context, bounds *lp.Scaled) error {
-	r, err := h.restricted(ctx, bounds, h.center.z)
+	r, err := h.restricted(ctx, bounds, h.center.z, h.master.budgets)
 	if err == nil {
 		h.master.reset()
 		h.decomposition = r

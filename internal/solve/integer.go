@@ -41,6 +41,7 @@ func (j *job) relaxForInteger(ctx context.Context) (*decomposition, error) {
 		defer cancel()
 	}
 	relaxed := newIncumbent(j.scaled, false, nil)
+	relaxed.silent = true
 	relaxed.progress = func(p Progress) {
 		j.best.bound = relaxed.bound // a relaxed plan is no plan here, but its bound holds
 		j.best.enter(p.Phase)

@@ -3,10 +3,19 @@ package solve
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
 )
+
+// longestWorthwhile is the most blocks in a chunk that are worth trying for the last digit of the default gap.
+// Longer ones take hours on a year.
+const longestWorthwhile = 40
+
+func longest(chunks []*chunk) int {
+	return len(slices.MaxFunc(chunks, func(a, b *chunk) int { return len(a.blocks) - len(b.blocks) }).blocks)
+}
 
 // relax solves best's problem without integrality, and returns the decomposition that did it, if one did.
 // Where edges keep the gap open it joins chunks, and in the end the whole model.
@@ -18,9 +27,8 @@ func (j *job) relax(ctx context.Context, best *incumbent, gap float64) (*decompo
 	best.enter("relaxation")
 	s := newStructure(j.model, best.problem, j.Threads)
 	st := s.newState()
-	for at, lengthened := s.firstBreaks(), false; ; {
+	for at := s.firstBreaks(); ; {
 		d := newDecomposition(s, st, best, at)
-		d.lengthened = lengthened
 		err := d.start(ctx, guess)
 		if err == nil {
 			err = d.relax(ctx, gap, j.Gap == 0 || j.Gap <= DefaultRelaxedGap)
@@ -30,11 +38,6 @@ func (j *job) relax(ctx context.Context, best *incumbent, gap float64) (*decompo
 			err = ctx.Err()
 		}
 		d.master.reset()
-		if errors.Is(err, errTooShort) {
-			at, lengthened = d.lengthen(), true
-			guess = d.guessAt(d.center.z)
-			continue
-		}
 		if !isSetback(err) {
 			return d, err
 		}
@@ -47,6 +50,10 @@ func (j *job) relax(ctx context.Context, best *incumbent, gap float64) (*decompo
 		if at = d.fewerBreaks(); d.resume != nil && (guess != nil || d.hasCenter()) {
 			guess = d.guessAt(d.resume)
 		}
+		if j.Gap == 0 && best.within(10*gap) && longest(s.cutChunks(at)) > longestWorthwhile {
+			return d, nil
+		}
+		st.y, st.rowStatus = st.y[:s.NumRows()], st.rowStatus[:s.NumRows()]
 		clear(st.y) // prices from a hot edge would spoil the new seams
 	}
 }
@@ -81,9 +88,9 @@ func (d *decomposition) guessAt(z []float64) *Guess {
 	for v, col := range d.shared {
 		g.Values[col] = z[v]
 	}
-	d.spreadBudgetPrices()
+	d.spreadPrices(d.master.budgets)
 	for r, role := range d.role {
-		if role == lp.Budget {
+		if role == lp.Budget && !(d.hasCarry && r == len(d.role)-1) {
 			g.Duals[lp.Row(r)] = d.st.y[r]
 		}
 	}

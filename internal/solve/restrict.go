@@ -10,8 +10,8 @@ import (
 // restricted returns the decomposition of a narrower problem whose chunks fit together by construction:
 // the gates, and the columns that each edge's rows hold on its earlier side, keep their values in the state.
 // Its plans are plans of the model, but its bounds say nothing about it. It starts from the shared
-// values and targets in z, and bounds is its own to change.
-func (d *decomposition) restricted(ctx context.Context, bounds *lp.Scaled, z []float64) (*decomposition, error) {
+// values and targets in z and from the prices of some budgets, and bounds is its own to change.
+func (d *decomposition) restricted(ctx context.Context, bounds *lp.Scaled, z []float64, prices []*budget) (*decomposition, error) {
 	z = slices.Clone(z)
 	d.setShared(z)
 	d.clearIdle()
@@ -42,15 +42,20 @@ func (d *decomposition) restricted(ctx context.Context, bounds *lp.Scaled, z []f
 	}
 
 	r := newDecomposition(d.within(bounds), d.st.clone(), newIncumbent(bounds, false, nil), d.breaks)
+	z = z[:r.master.base.NumCols()]
 	r.edges, r.awake = held, make([]bool, len(d.gates))
 	for _, part := range d.builtParts(d.st.x) {
 		r.awake[part] = true
 	}
+	// The plan must meet its targets in the end, so they are dearer to miss and slower to move here.
+	const narrowest, pull = 0.04, 2
 	for i, b := range r.master.budgets {
-		from := d.master.budgets[i]
-		b.typical, b.mid, b.width = from.typical, from.mid, max(from.width, 0.05*from.typical)
+		from := prices[i]
+		b.typical, b.mid, b.width = from.typical, from.mid, max(from.width, narrowest*from.typical)
+		b.narrowest = narrowest
 	}
-	r.trust = newTrust(r.structure, z, 0.02)
+	r.trust = newTrust(r.structure, z, 0.01)
+	r.pull = pull
 	for i, c := range r.chunks {
 		c.lastHeld = d.chunks[i].lastHeld
 	}

@@ -131,6 +131,9 @@ func (c *section) addRows(touched []lp.Row, places *placeMap) {
 	var inside, outside []lp.Term
 	const isPriced = 2
 	for _, row := range touched {
+		if c.s.IsFree(row) {
+			continue
+		}
 		how := c.treat(row, inBlocks, inParts, places)
 		if how == priced {
 			places.row[row] = isPriced

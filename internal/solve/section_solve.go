@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/highs"
@@ -207,16 +208,19 @@ func (c *section) share(i int) (amount, dual float64) {
 	return a.target - c.solution.X[a.under] + c.solution.X[a.over], a.mid + c.solution.Dual[len(c.rows)+i]
 }
 
-// shareAt returns what the model's point x takes of the i-th allotment.
-func (c *section) shareAt(i int, x []float64) float64 {
-	sum := 0.0
-	cols, coefs := c.problem.Entries(lp.Row(len(c.rows) + i))
-	for k, local := range cols {
-		if int(local) < len(c.cols) {
-			sum += coefs[k] * x[c.cols[local]]
+// allotAsIn makes each target what the point x takes, and each price range a share either side of the dual in y.
+func (c *section) allotAsIn(x, y []float64, slack float64) {
+	for i := range c.allotments {
+		a := &c.allotments[i]
+		a.target, a.mid = 0, y[a.row]
+		a.least, a.most = a.mid-slack*math.Abs(a.mid), a.mid+slack*math.Abs(a.mid)
+		cols, coefs := c.problem.Entries(lp.Row(len(c.rows) + i))
+		for k, local := range cols {
+			if int(local) < len(c.cols) {
+				a.target += coefs[k] * x[c.cols[local]]
+			}
 		}
 	}
-	return sum
 }
 
 // cost returns the last solution's cost, with its deviations from the allotments.

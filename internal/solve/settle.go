@@ -42,7 +42,7 @@ func (d *decomposition) settle(ctx context.Context) error {
 		if settled {
 			break
 		}
-		if z, err = d.shareOut(ctx, taken, refused); err != nil {
+		if z, err = d.shareOut(ctx, taken, refused, round < 2); err != nil {
 			return err
 		}
 		d.setShared(z)
@@ -57,7 +57,8 @@ func meets(shares []*share, z, taken []float64) bool {
 }
 
 // shareOut returns the targets nearest to taken that meet the master's rows, at the same investments.
-func (d *decomposition) shareOut(ctx context.Context, taken []float64, pinned map[*group]bool) ([]float64, error) {
+// With useUp, they also hand out what is left of a budget that has a price.
+func (d *decomposition) shareOut(ctx context.Context, taken []float64, pinned map[*group]bool, useUp bool) ([]float64, error) {
 	p := d.master.base.Clone()
 	for v, isInvestment := range p.Integer {
 		if isInvestment {
@@ -69,6 +70,9 @@ func (d *decomposition) shareOut(ctx context.Context, taken []float64, pinned ma
 	for _, b := range d.master.budgets {
 		for _, sh := range b.shares {
 			cost := b.width
+			if useUp && b.mid != 0 && p.RowLower[b.index] != p.RowUpper[b.index] {
+				p.Cost[sh.variable] = math.Copysign(1e4*b.width, b.mid)
+			}
 			p.AddRow(taken[sh.variable], taken[sh.variable], lp.T(1, lp.Col(sh.variable)),
 				lp.T(-1, p.AddCol(cost, 0, lp.Inf)), lp.T(1, p.AddCol(cost, 0, lp.Inf)))
 		}

@@ -1,11 +1,8 @@
 package solve
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"math"
-	"slices"
 
 	"github.com/gridplan/gridplan/internal/lp"
 )
@@ -16,9 +13,6 @@ const (
 	// finest is the gap that the cuts of a model without edges are taken to, for the sake of its prices.
 	finest = 1e-7
 )
-
-// errTooShort asks for longer chunks.
-var errTooShort = errors.New("the chunks are too short")
 
 // relax runs until a plan is within gap of the bound. With exact, it takes the cuts further than
 // that needs, because prices converge more slowly than the cost.
@@ -38,7 +32,7 @@ func (d *decomposition) relax(ctx context.Context, gap float64, exact bool) erro
 			_, err = d.optimise(ctx, finest, 15)
 		}
 		if err == nil {
-			err = d.recoverPlan(ctx, 0)
+			err = d.recoverPlan(ctx, gap)
 		}
 		if err != nil || d.best.within(gap) {
 			return err
@@ -62,33 +56,31 @@ func (d *decomposition) widenRanges(ctx context.Context) (err error) {
 	return err
 }
 
-// relaxInStages alternates between steps and new edge prices. Short chunks take the first stage,
-// where the steps are long. They have too many edges for a fine gap, and return errTooShort then.
+// relaxInStages alternates between steps and new edge prices.
 func (d *decomposition) relaxInStages(ctx context.Context, gap float64, exact bool) error {
 	// More steps would mostly exploit edge prices that have gone stale.
 	const stepsPerStage = 14
-	goal, open := max(firstStage, gap/2), lp.Inf
-	if d.lengthened {
-		goal = max(firstStage/stageRatio, gap/2)
+	goal, open := firstStage, lp.Inf
+	if gap/2 > 2*firstStage/stageRatio {
+		goal = gap / 2 // one stage will do
 	}
 	for range 20 {
 		reached, err := d.optimise(ctx, goal, stepsPerStage)
-		final := reached && goal <= gap/2
+		drifted := d.pricesDrifted()
+		reached = reached && !drifted
+		final := reached && (goal <= gap/2 || d.center.cost-d.best.bound <= gap/2*math.Abs(d.center.cost))
 		done := func() bool { return d.best.within(gap) && (final || !exact) }
 		if err != nil || done() {
 			return err
 		}
-		if err := d.priceEdges(ctx, d.center.z); err != nil {
+		if final {
+			err = d.recoverPlan(ctx, gap)
+			d.planFellShort = !done()
+		} else if reached && d.best.x == nil && !d.best.silent {
+			err = d.recoverPlan(ctx, 2*firstStage) // for a user who cannot wait
+		}
+		if err != nil || done() {
 			return err
-		}
-		// The first plan is there for a user who cannot wait.
-		if final || reached && d.best.x == nil {
-			if err := d.recoverPlan(ctx, goal); err != nil || done() {
-				return err
-			}
-		}
-		if reached && !d.lengthened && gap < firstStage/4 {
-			return errTooShort
 		}
 		if final {
 			if d.best.cost-d.best.bound > 0.8*open {
@@ -96,8 +88,11 @@ func (d *decomposition) relaxInStages(ctx context.Context, gap float64, exact bo
 			}
 			open = d.best.cost - d.best.bound
 		}
+		if err := d.priceEdges(ctx, d.center.z); err != nil {
+			return err
+		}
 		fresh, err := d.evaluate(ctx, d.center.z)
-		if err == nil {
+		if err == nil && !drifted {
 			err = d.checkEdges(fresh, goal)
 		}
 		if err != nil {
@@ -108,25 +103,6 @@ func (d *decomposition) relaxInStages(ctx context.Context, gap float64, exact bo
 		}
 	}
 	return errStalled
-}
-
-// lengthen returns a third of the breaks: the calmer of the first two in every three.
-// It moves the budgets' prices towards the restricted problem's, where there are edges enough to bias them.
-func (d *decomposition) lengthen() breaks {
-	const manyEdges, trust = 30, 0.7
-	if len(d.chunks) >= manyEdges {
-		for _, b := range d.master.budgets {
-			b.mid += trust * (b.restricted - b.mid)
-		}
-	}
-	at := make(breaks, len(d.breaks))
-	for three := range slices.Chunk(d.chunks, 3) {
-		if len(three) > 1 {
-			calmest := slices.MinFunc(three[:len(three)-1], func(a, b *chunk) int { return cmp.Compare(a.regret, b.regret) })
-			at[calmest.next.blocks[0]] = true
-		}
-	}
-	return at
 }
 
 // optimise converges to gap with every part that would profit awake.

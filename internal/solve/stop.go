@@ -39,7 +39,7 @@ func (d *decomposition) salvage(ctx context.Context, plan bool) {
 	}
 	ctx, cancel := withGrace(ctx)
 	defer cancel()
-	if plan && d.best.x == nil && d.priceEdges(ctx, d.center.z) == nil {
+	if plan && d.best.x == nil {
 		_ = d.recoverPlan(ctx, 1)
 	}
 	if _, err := d.converge(ctx, 0, 0); err == nil && d.best.duals == nil {

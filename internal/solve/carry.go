@@ -1,0 +1,86 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// withCarry returns the structure with one more Budget row, last: a weighted sum of the equations that
+// carry energy across the edges. It follows from the model's own rows, so it changes no optimum.
+//
+// Edge prices leave each chunk indifferent to how much it takes over from the last. Without this row
+// the chunks could meet a yearly budget with energy that nobody stored, and the master would believe
+// them. Each equation weighs its edge's price, so that waste in times of surplus makes up for nothing.
+func (d *decomposition) withCarry() *structure {
+	weight := make([]float64, len(d.model.Blocks))
+	usual := d.usualHeat()
+	for _, c := range d.chunks {
+		weight[c.blocks[len(c.blocks)-1]] = min(1, c.heat/usual)
+	}
+	var terms []lp.Term
+	bound := 0.0
+	for _, c := range d.chunks {
+		for _, row := range c.edgeRows {
+			if usual == 0 || d.RowLower[row] != d.RowUpper[row] || d.model.RowRun(row).Unit != lp.Power {
+				continue
+			}
+			cols, coefs := d.Entries(row)
+			w := 0.0
+			for _, col := range cols {
+				if !d.isShared(col) {
+					w = max(w, weight[d.model.BlockOf[col]])
+				}
+			}
+			for i, col := range cols {
+				terms = append(terms, lp.T(w*coefs[i], col))
+			}
+			bound += w * d.RowLower[row]
+		}
+	}
+	if len(terms) == 0 {
+		return d.structure
+	}
+	model, p := *d.model, *d.Scaled
+	model.RowRuns = append(slices.Clip(model.RowRuns), lp.Run{Family: lp.Family{Name: "carry", Role: lp.Budget}, First: p.NumRows(), Len: 1})
+	p.Start, p.Index, p.Value = slices.Clip(p.Start), slices.Clip(p.Index), slices.Clip(p.Value)
+	p.RowLower, p.RowUpper = slices.Clip(p.RowLower), slices.Clip(p.RowUpper)
+	var row lp.Problem
+	row.AddRow(bound, bound, terms...)
+	p.AppendRows(&row)
+	s := newStructure(&model, &p, d.threads)
+	s.hasCarry = true
+	return s
+}
+
+// ownBounds returns the problem with bounds that may be changed, and its carry row free:
+// where the edges are held, that row has nothing to add.
+func (s *structure) ownBounds() *lp.Scaled {
+	p := withOwnBounds(s.Scaled)
+	if last := p.NumRows() - 1; s.hasCarry {
+		p.RowLower, p.RowUpper = slices.Clone(p.RowLower), slices.Clone(p.RowUpper)
+		p.RowLower[last], p.RowUpper[last] = -lp.Inf, lp.Inf
+	}
+	return p
+}
+
+// addCarry sets the decomposition up again on the structure with a carry row.
+func (d *decomposition) addCarry() {
+	if d.hasCarry || !d.hasEdges() || len(d.master.budgets) == 0 {
+		return
+	}
+	s, old := d.withCarry(), d.master.budgets
+	if !s.hasCarry {
+		return
+	}
+	d.structure = s
+	d.st.y, d.st.rowStatus = append(d.st.y, 0), append(d.st.rowStatus, 0)
+	for _, c := range d.chunks {
+		c.edgeRows, c.shares = nil, nil
+	}
+	d.master = newMaster(s, d.chunks)
+	d.linkChunks()
+	for i, b := range old {
+		d.master.budgets[i].mid, d.master.budgets[i].pricedAt = b.mid, b.mid
+	}
+}
