@@ -78,7 +78,7 @@ var plainSeconds = sync.OnceValues(func() (map[string]float64, error) {
 		}
 		seconds[solve.FirstLPMethod] = result.Timings["solve"].Seconds()
 	}
-	fmt.Printf("plain HiGHS, seconds by method: %.1f\n", seconds)
+	fmt.Printf("plain HiGHS: %.1f s by simplex, %.1f s by IPX, %.1f s by HiPO\n", seconds["simplex"], seconds["ipx"], seconds["hipo"])
 	return seconds, nil
 })
 
