@@ -81,7 +81,9 @@ func (r Round) noWorseThan(other Round) bool {
 func (r *refiner) solve(ctx context.Context, stage string, c *Case, fix map[string]float64) (*Result, error) {
 	stage = fmt.Sprintf("round %d, %s", len(r.Rounds)+1, stage)
 	o := r.options
-	o.Fix = fix
+	if o.Fix = fix; fix != nil && o.Gap == 0 && c.Settings.Relax {
+		o.Gap = r.Tolerance / 4 // the year is only compared with the tolerance
+	}
 	if report := r.options.Progress; report != nil {
 		report(Progress{Phase: stage, Best: math.Inf(1), Bound: math.Inf(-1)})
 		o.Progress = func(p Progress) {

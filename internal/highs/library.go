@@ -96,6 +96,7 @@ func open(path string) (*Library, error) {
 		}
 		purego.RegisterFunc(function, address)
 	}
+	keepFreedMemory(handle)
 	return lib, lib.checkBuild()
 }
 

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package highs
+
+// keepFreedMemory is needed with glibc only.
+func keepFreedMemory(uintptr) {}
