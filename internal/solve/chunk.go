@@ -16,8 +16,8 @@ type chunk struct {
 	edgeRows []lp.Row
 	shares   []*share
 	main     *section
-	// These are the bases that the seam after this chunk, its stitch and its restricted twin last had.
-	lastSeam, lastStitch, lastHeld *highs.Basis
+	// lastSeam is the basis that the seam after this chunk last had.
+	lastSeam *highs.Basis
 	// heat is the largest price on the edge that follows, and regret what the last change of
 	// those prices added to the cost, to first order.
 	heat, regret float64
@@ -29,6 +29,12 @@ type chunk struct {
 type share struct {
 	budget   *budget
 	variable int
+}
+
+// allot gives a section's allotment the share's target in z, and its budget's price range widened by a factor.
+func (s *share) allot(a *allotment, z []float64, widen float64) {
+	a.target, a.mid = z[s.variable], s.budget.mid
+	a.least, a.most = s.budget.priceRange(widen)
 }
 
 func (c *chunk) contains(block int32) bool {

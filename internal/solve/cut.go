@@ -40,13 +40,17 @@ type trial struct {
 	cost  float64
 	// x is the chunks' values for every column.
 	x []float64
+	// parts are those that were in the chunks, built or lingering.
+	parts []int
 }
 
 // evaluate solves every chunk at z and gives the master their cuts.
 func (d *decomposition) evaluate(ctx context.Context, z []float64) (*trial, error) {
 	d.setShared(z)
 	t := &trial{z: z, taken: slices.Clone(z), cost: d.Offset}
-	parts := d.builtParts(d.st.x)
+	lingering := d.linger()
+	parts := d.chunkParts()
+	t.parts = parts
 	cuts := make([]*cut, len(d.chunks))
 	err := d.each(len(d.chunks), func(i int) (err error) {
 		cuts[i], err = d.cutAt(ctx, i, parts, t)
@@ -61,9 +65,35 @@ func (d *decomposition) evaluate(ctx context.Context, z []float64) (*trial, erro
 	for _, k := range cuts {
 		t.cost += k.constant + d.linearPart(k, z)
 	}
+	for _, gate := range lingering {
+		d.st.x[gate] = 0
+	}
 	t.x = slices.Clone(d.st.x)
 	d.master.cuts = append(d.master.cuts, cuts...)
 	return t, nil
+}
+
+// chunkParts returns the parts that the chunks have now.
+func (d *decomposition) chunkParts() []int {
+	if d.edges == held {
+		return d.heldParts
+	}
+	return d.builtParts(d.st.x)
+}
+
+// linger opens the gates that have just shut by a sliver, and returns them. Twin parts take turns
+// at being built, and a chunk that loses a part has to be solved almost from scratch.
+func (d *decomposition) linger() (gates []lp.Col) {
+	const trials, sliver = 3, 1e-3
+	for part := 1; part < len(d.gates) && d.hasEdges() && d.edges == priced; part++ {
+		if gate := d.gates[part]; d.st.x[gate] > 0 {
+			d.stay[part] = trials
+		} else if d.stay[part] > 0 {
+			d.stay[part]--
+			d.st.x[gate], gates = sliver*d.probe[gate], append(gates, gate)
+		}
+	}
+	return gates
 }
 
 // setShared copies the shared columns from z into the state, after clearing the master's rounding noise.
@@ -99,15 +129,10 @@ func (d *decomposition) newCut(index int) *cut {
 func (d *decomposition) solveChunk(ctx context.Context, c *chunk, parts []int, z, taken []float64, widen float64) error {
 	if c.main == nil || !slices.Equal(parts, c.main.parts) {
 		c.main = d.newSection(scope{blocks: c.blocks, parts: parts, edges: d.edges, budgets: allotted})
-		if d.edges == held {
-			c.main.suggest(c.lastHeld)
-		}
 	}
 	for i := range c.main.allotments {
 		a := &c.main.allotments[i]
-		sh := c.shareOf(a.row)
-		a.target, a.mid = z[sh.variable], sh.budget.mid
-		a.least, a.most = sh.budget.priceRange(widen)
+		c.shareOf(a.row).allot(a, z, widen)
 	}
 	if err := c.main.solve(ctx, d.st); err != nil {
 		return err
@@ -134,6 +159,9 @@ func (d *decomposition) cutAt(ctx context.Context, index int, parts []int, t *tr
 		k.duals = append(k.duals, rowDual{a.row, dual})
 	}
 	k.constant = c.main.cost() - d.linearPart(k, t.z)
+	for v, col := range d.shared {
+		k.constant -= k.slope[v] * (d.st.x[col] - t.z[v]) // the sliver of a lingering part
+	}
 	c.main.eachDual(func(_, row lp.Row, dual float64) {
 		if d.common[row] {
 			k.duals = append(k.duals, rowDual{row, dual})

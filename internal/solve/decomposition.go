@@ -34,6 +34,10 @@ type decomposition struct {
 	awake  []bool // by part
 	// breach is by how much the chunks' own solutions last broke each edge row.
 	breach map[lp.Row]float64
+	// heldParts are the parts in the chunks when the edges are held.
+	heldParts []int
+	// stay counts, by part, the trials for which it remains in the chunks without being built.
+	stay []int
 	// probe holds each gate at the small size at which its part is priced.
 	probe []float64
 }
@@ -42,7 +46,7 @@ func newDecomposition(s *structure, st *state, best *incumbent, at breaks) *deco
 	d := &decomposition{structure: s, st: st, best: best, chunks: s.cutChunks(at), breaks: at, edges: priced}
 	d.master = newMaster(s, d.chunks)
 	d.linkChunks()
-	d.probe = make([]float64, s.NumCols())
+	d.probe, d.stay = make([]float64, s.NumCols()), make([]int, len(s.gates))
 	for _, gate := range s.gates[1:] {
 		d.probe[gate] = min(1, s.Upper[gate]/4)
 	}
@@ -121,10 +125,8 @@ func (d *decomposition) converge(ctx context.Context, gap float64, steps int) (r
 		if err != nil {
 			return false, err
 		}
-		if d.center.cost-predicted < 0.1*open && (open < 1e-2*math.Abs(d.center.cost) || step > 10) {
-			// Little is left to gain nearby, so the bound needs cuts from further away.
-			d.scaleRadii(1.5)
-			d.pull /= 2
+		if gain := d.center.cost - predicted; gain < 0.1*open && (gain < 5e-4*math.Abs(d.center.cost) || step > 10) {
+			d.reachOut()
 		}
 		if err := d.try(ctx, z, predicted); err != nil {
 			return false, err

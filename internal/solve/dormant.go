@@ -32,8 +32,9 @@ func (d *decomposition) blend() [][]rowDual {
 }
 
 // review prices the dormant parts at the last bound's duals. What they would earn comes off
-// that bound, which makes it true for the whole model. Parts that take more than tolerance off it wake.
-func (d *decomposition) review(ctx context.Context, tolerance float64) (woke bool, err error) {
+// that bound, which makes it true for the whole model. Parts that take more than tolerance off it wake,
+// unless they return less than margin on their cost: at rough prices, that may be noise.
+func (d *decomposition) review(ctx context.Context, tolerance, margin float64) (woke bool, err error) {
 	prices := d.blend()
 	solution := &d.master.bound.solution
 	bound, duals := solution.Objective, make([]float64, d.NumRows())
@@ -49,6 +50,7 @@ func (d *decomposition) review(ctx context.Context, tolerance float64) (woke boo
 		if awake {
 			continue
 		}
+		gate := d.gates[part]
 		profit, err := d.profit(ctx, part, prices)
 		if err == nil && profit > 0 && d.hasEdges() {
 			// Until its own edges have prices, a part gets its starts and its stored energy for free.
@@ -59,7 +61,7 @@ func (d *decomposition) review(ctx context.Context, tolerance float64) (woke boo
 		if err != nil {
 			return false, err
 		}
-		if bound -= profit; profit > tolerance {
+		if bound -= profit; profit > max(tolerance, margin*d.Cost[gate]*d.Upper[gate]) {
 			waking = append(waking, part)
 		}
 	}

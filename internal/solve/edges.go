@@ -59,28 +59,41 @@ func (d *decomposition) priceSeams(ctx context.Context, parts []int, x []float64
 	})
 }
 
-// stitch makes the state agree across every edge. It solves each seam between the values of a
-// trial, taking about as much of the budgets as that did.
-func (d *decomposition) stitch(ctx context.Context, t *trial, prices []*budget) error {
+// stitch gives the state a trial's values, changed so that they agree across the edges.
+// It solves each seam between the trial's values, taking about as much of the budgets as that did.
+func (d *decomposition) stitch(ctx context.Context, t *trial) error {
 	const priceSlack = 0.05
 	copy(d.st.x, t.x)
-	d.spreadPrices(prices)
-	s, parts := d.within(d.ownBounds()), d.builtParts(t.x)
+	d.clearIdle()
+	d.spreadPrices(d.master.budgets)
+	s, x := d.within(d.ownBounds()), slices.Clone(d.st.x)
 	return d.eachEdge(func(c *chunk) (err error) {
 		// The trial's values at the two ends may leave no way between them.
 		for _, ends := range []treatment{held, priced} {
-			seam := s.newSection(scope{blocks: c.seam(), parts: parts, edges: ends, budgets: allotted, private: true})
-			seam.suggest(c.lastStitch)
-			seam.allotAsIn(t.x, d.st.y, priceSlack)
-			seam.prepare(t.x, d.st.dual)
+			seam := s.newSection(scope{blocks: c.seam(), parts: t.parts, edges: ends, budgets: allotted, private: true})
+			seam.allotAsIn(x, d.st.y, priceSlack)
+			seam.prepare(x, d.st.dual)
 			if err = seam.runOnce(ctx, d.st); err == nil {
 				seam.storeValues(d.st.x)
-				c.lastStitch = seam.basis
 				break
 			}
 		}
 		return err
 	})
+}
+
+// breaches returns by how much the state breaks each edge row that it breaks.
+func (d *decomposition) breaches() map[lp.Row]float64 {
+	broken := map[lp.Row]float64{}
+	for _, c := range d.chunks {
+		for _, row := range c.edgeRows {
+			activity := d.Activity(row, d.st.x)
+			if by := max(d.RowLower[row]-activity, activity-d.RowUpper[row]); by > feasibilityTolerance/10 {
+				broken[row] = by
+			}
+		}
+	}
+	return broken
 }
 
 // priceEdges starts a generation of edge prices for every awake part, at the shared values z.
@@ -92,13 +105,7 @@ func (d *decomposition) priceEdges(ctx context.Context, z []float64) error {
 		copy(d.st.x, d.center.x)
 	}
 	d.clearIdle()
-	d.breach = map[lp.Row]float64{}
-	for _, c := range d.chunks {
-		for _, row := range c.edgeRows {
-			activity := d.Activity(row, d.st.x)
-			d.breach[row] = max(0, d.RowLower[row]-activity, activity-d.RowUpper[row])
-		}
-	}
+	d.breach = d.breaches()
 	d.setShared(z)
 	for _, b := range d.master.budgets {
 		b.pricedAt = b.mid

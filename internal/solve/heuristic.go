@@ -27,7 +27,7 @@ func (h *heuristic) firstPlan(ctx context.Context) error {
 	if err := h.roundInvestments(ctx, 2e-4); err != nil {
 		return err
 	}
-	if err := h.stitch(ctx, h.center, h.master.budgets); err != nil {
+	if err := h.stitch(ctx, h.center); err != nil {
 		return err
 	}
 	if err := h.restrictTo(ctx, h.free.ownBounds()); err != nil {
@@ -55,11 +55,11 @@ func (d *decomposition) roundInvestments(ctx context.Context, gain float64) erro
 	}
 	d.restartTrust(0.02)
 	d.whole, d.center.cost = true, lp.Inf
-	return d.descend(ctx, gain)
+	return d.descend(ctx, gain, -lp.Inf)
 }
 
 func (h *heuristic) restrictTo(ctx context.Context, bounds *lp.Scaled) error {
-	r, err := h.restricted(ctx, bounds, h.center.z, h.master.budgets)
+	r, err := h.restricted(ctx, bounds, h.breaks, h.builtParts(h.st.x))
 	if err == nil {
 		h.master.reset()
 		h.decomposition = r

@@ -12,33 +12,42 @@ import (
 //
 // Edge prices leave each chunk indifferent to how much energy it takes over from the last, so the
 // chunks may meet a budget on paper only. The restricted problem corrects the investments for that.
-// Its edges then suit the old investments and prices, so a second round with new stitches is cheaper still.
+// Holding an edge has a cost too, so if that plan is not good enough, the next holds fewer, and other ones.
 func (d *decomposition) recoverPlan(ctx context.Context, gap float64) error {
 	if !d.hasEdges() {
 		return d.settleAndOffer(ctx, d.best)
 	}
-	const rounds = 4
-	from, prices, last := d.center, d.master.budgets, lp.Inf
-	for round := 1; ; round++ {
-		if err := d.stitch(ctx, from, prices); err != nil {
-			return err
-		}
-		r, err := d.restricted(ctx, d.ownBounds(), from.z, prices)
-		if err != nil {
-			return err
-		}
-		err = r.descend(ctx, gap/6)
-		r.master.reset()
-		cost := r.center.cost
-		enough := round == rounds || cost-d.best.bound < 0.8*gap*math.Abs(cost) || last-cost < gap*math.Abs(cost)/2
-		if err != nil {
-			return err
-		}
-		if enough {
-			return cmp.Or(r.settleAndOffer(ctx, d.best), d.checkEdges(r.center, gap))
-		}
-		from, prices, last = r.center, r.master.budgets, cost
+	if err := d.stitch(ctx, d.center); err != nil {
+		return err
 	}
+	from, last, enough := d, lp.Inf, d.best.bound+0.95*gap*math.Abs(d.best.bound)
+	for round, every := range []int{1, 3, 6} {
+		r, err := from.restricted(ctx, d.ownBounds(), d.someBreaks(every, round), d.center.parts)
+		if err != nil {
+			return err
+		}
+		err = r.descend(ctx, gap/6, enough)
+		r.master.reset()
+		if err == nil {
+			err = r.settleAndOffer(ctx, d.best)
+		}
+		// A plan near the centre is best proven by better cuts.
+		cost := r.Objective(r.st.x)
+		if allowed := gap * math.Abs(cost); err != nil || d.best.within(gap) || cost-d.center.cost < 0.8*allowed || last-cost < allowed/4 {
+			return cmp.Or(err, d.checkEdges(r.center, gap))
+		}
+		from, last = r, cost
+	}
+	return nil
+}
+
+// someBreaks returns one in every so many breaks, from an offset.
+func (d *decomposition) someBreaks(every, offset int) breaks {
+	at := make(breaks, len(d.breaks))
+	for i, c := range d.chunks {
+		at[c.blocks[0]] = (i+offset)%every == 0
+	}
+	return at
 }
 
 func (d *decomposition) settleAndOffer(ctx context.Context, to *incumbent) error {
@@ -50,9 +59,13 @@ func (d *decomposition) settleAndOffer(ctx context.Context, to *incumbent) error
 }
 
 // descend steps until neither the next step nor the missed targets are worth gain, as a share
-// of the cost. It proves nothing.
-func (d *decomposition) descend(ctx context.Context, gain float64) error {
+// of the cost, or until the plan would cost no more than enough. It proves nothing.
+func (d *decomposition) descend(ctx context.Context, gain, enough float64) error {
+	const caution = 8 // settling a large miss has cost several times the estimate
 	for range 12 {
+		if d.center.cost+caution*d.missedWorth() <= enough {
+			break
+		}
 		z, predicted, err := d.nextPoint(ctx)
 		if err != nil {
 			return err

@@ -99,7 +99,7 @@ func (d *decomposition) guessAt(z []float64) *Guess {
 
 // Estimate solves the relaxed model roughly, to guide the solve of a finer one. It returns nil if it fails.
 func Estimate(ctx context.Context, m *lp.Model, o Options) *Guess {
-	const gap = 1e-3
+	const gap = 2e-3
 	j := newJob(m, o)
 	guess := j.guess(ctx, j.best)
 	s := newStructure(m, j.scaled, j.Threads)
@@ -107,7 +107,7 @@ func Estimate(ctx context.Context, m *lp.Model, o Options) *Guess {
 	defer d.master.reset()
 	err := d.start(ctx, guess)
 	if err == nil {
-		_, err = d.optimise(ctx, gap, 60)
+		_, err = d.optimise(ctx, gap, 60, true)
 	}
 	if err != nil {
 		return nil

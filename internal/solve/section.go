@@ -8,7 +8,8 @@ import (
 	"github.com/gridplan/gridplan/internal/lp"
 )
 
-var sectionOptions = highs.Options{"solver": "simplex"}
+// Strategy 0 lets HiGHS use the primal simplex where only prices have changed.
+var sectionOptions = highs.Options{"solver": "simplex", "simplex_strategy": 0}
 
 // treatment is what a section does with a row that also has columns outside it.
 type treatment uint8

@@ -18,7 +18,7 @@ func (d *decomposition) settle(ctx context.Context) error {
 	z, taken := d.center.z, slices.Clone(d.center.taken)
 	d.setShared(z)
 	d.clearIdle()
-	parts, refused := d.builtParts(d.st.x), map[*group]bool{}
+	parts, refused := d.chunkParts(), map[*group]bool{}
 	for round := range 30 {
 		err := d.each(len(d.chunks), func(i int) error {
 			// A whole period may also depend on shared levels, which move with the targets.

@@ -20,16 +20,16 @@ func (d *decomposition) relax(ctx context.Context, gap float64, exact bool) erro
 	if d.hasEdges() {
 		return d.relaxInStages(ctx, gap, exact)
 	}
-	if _, err := d.optimise(ctx, firstStage, d.manySteps()); err != nil {
+	if _, err := d.optimise(ctx, firstStage, d.manySteps(), true); err != nil {
 		return err
 	}
 	for goal := gap / 2; goal > gap/100; goal /= 3 {
-		reached, err := d.optimise(ctx, goal, d.manySteps())
+		reached, err := d.optimise(ctx, goal, d.manySteps(), false)
 		if err == nil && !reached {
 			err = errStalled
 		}
 		if err == nil && exact {
-			_, err = d.optimise(ctx, finest, 15)
+			_, err = d.optimise(ctx, finest, 15, false)
 		}
 		if err == nil {
 			err = d.recoverPlan(ctx, gap)
@@ -60,12 +60,14 @@ func (d *decomposition) widenRanges(ctx context.Context) (err error) {
 func (d *decomposition) relaxInStages(ctx context.Context, gap float64, exact bool) error {
 	// More steps would mostly exploit edge prices that have gone stale.
 	const stepsPerStage = 14
+	// A model with more columns cannot make a plan in the moments after an interrupt.
+	const slowToSalvage = 400_000
 	goal, open := firstStage, lp.Inf
-	if gap/2 > 2*firstStage/stageRatio {
+	if gap >= firstStage/2 {
 		goal = gap / 2 // one stage will do
 	}
 	for range 20 {
-		reached, err := d.optimise(ctx, goal, stepsPerStage)
+		reached, err := d.optimise(ctx, goal, stepsPerStage, goal > gap/2)
 		drifted := d.pricesDrifted()
 		reached = reached && !drifted
 		final := reached && (goal <= gap/2 || d.center.cost-d.best.bound <= gap/2*math.Abs(d.center.cost))
@@ -76,7 +78,7 @@ func (d *decomposition) relaxInStages(ctx context.Context, gap float64, exact bo
 		if final {
 			err = d.recoverPlan(ctx, gap)
 			d.planFellShort = !done()
-		} else if reached && d.best.x == nil && !d.best.silent {
+		} else if reached && d.best.x == nil && !d.best.silent && d.NumCols() > slowToSalvage {
 			err = d.recoverPlan(ctx, 2*firstStage) // for a user who cannot wait
 		}
 		if err != nil || done() {
@@ -105,13 +107,17 @@ func (d *decomposition) relaxInStages(ctx context.Context, gap float64, exact bo
 	return errStalled
 }
 
-// optimise converges to gap with every part that would profit awake.
-func (d *decomposition) optimise(ctx context.Context, gap float64, steps int) (reached bool, err error) {
+// optimise converges to gap with every part awake that would profit, or if rough, that would clearly profit.
+func (d *decomposition) optimise(ctx context.Context, gap float64, steps int, rough bool) (reached bool, err error) {
+	margin := 0.0
+	if rough {
+		margin = 0.04
+	}
 	for woke := true; woke && err == nil; {
 		if reached, err = d.converge(ctx, gap, steps); err != nil || !reached && d.hasEdges() {
 			break
 		}
-		woke, err = d.review(ctx, gap*math.Abs(d.center.cost)/2)
+		woke, err = d.review(ctx, gap*math.Abs(d.center.cost)/2, margin)
 	}
 	return reached, err
 }

@@ -28,6 +28,9 @@ func newTrust(s *structure, z []float64, share float64) trust {
 	for v, col := range s.shared {
 		if s.Integer[col] {
 			t.radius[v] = share * max(z[v], min(2, 0.25/share))
+			if z[v] == s.Upper[col] && share < 1 {
+				t.radius[v] /= 8 // it is likely to stay, and its first cuts are too flat
+			}
 		}
 	}
 	return t
@@ -120,13 +123,19 @@ func (d *decomposition) nextPoint(ctx context.Context) (z []float64, predicted f
 	m := d.master
 	for range 40 {
 		p := d.awakeProblem()
+		costs := slices.Clone(p.Cost)
 		for v, r := range d.radius {
 			if d.whole {
 				r = max(r, 2)
 			}
 			p.Lower[v], p.Upper[v] = max(p.Lower[v], d.center.z[v]-r), min(p.Upper[v], d.center.z[v]+r)
 		}
-		pulls := p.NumCols()
+		// A part that would barely gain is not worth a larger LP, until the steps stall without it.
+		for _, gate := range d.gates[1:] {
+			if v := d.sharedIndex[gate]; d.center.z[v] == 0 && !d.whole {
+				p.Cost[v] *= 1 + 0.04*d.pull
+			}
+		}
 		d.addPull(p, d.center.taken, d.pull, nil)
 		var step *highs.Solution
 		if err = nil; d.whole {
@@ -142,8 +151,11 @@ func (d *decomposition) nextPoint(ctx context.Context) (z []float64, predicted f
 			return nil, 0, err
 		}
 		predicted = step.Objective
-		for c := pulls; c < p.NumCols(); c++ {
-			predicted -= p.Cost[c] * step.X[c]
+		for c, cost := range p.Cost {
+			if c < len(costs) {
+				cost -= costs[c]
+			}
+			predicted -= cost * step.X[c]
 		}
 		for _, b := range m.budgets {
 			d.center.cost -= b.deviationCost(d.center)
@@ -170,6 +182,20 @@ func (d *decomposition) try(ctx context.Context, z []float64, predicted float64)
 		return errOutOfTime
 	}
 	return nil
+}
+
+// reachOut widens the steps when little is left to gain nearby, since the bound needs cuts from further away.
+func (d *decomposition) reachOut() {
+	d.pull /= 2
+	for v, col := range d.shared {
+		switch far := d.master.bound.solution.X; {
+		case far != nil && math.Abs(far[v]-d.center.z[v]) <= d.radius[v]:
+		case d.center.z[v] == d.Upper[col]:
+			d.radius[v] *= 4
+		default:
+			d.radius[v] *= 1.4
+		}
+	}
 }
 
 func (t *trust) scaleRadii(factor float64) {

@@ -43,6 +43,6 @@ func (d *decomposition) salvage(ctx context.Context, plan bool) {
 		_ = d.recoverPlan(ctx, 1)
 	}
 	if _, err := d.converge(ctx, 0, 0); err == nil && d.best.duals == nil {
-		_, _ = d.review(ctx, lp.Inf)
+		_, _ = d.review(ctx, lp.Inf, 0)
 	}
 }
