@@ -5,6 +5,7 @@ package bench
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -63,23 +64,27 @@ func sharedCase(b *testing.B, name string) string {
 	return path
 }
 
-// plainSeconds times HiGHS alone on the relaxed 9-bus case, by each of its methods, without reading or writing.
-var plainSeconds = sync.OnceValues(func() (map[string]float64, error) {
+// plainSeconds times HiGHS alone on the relaxed 9-bus case, by the best of its methods, without reading or writing.
+var plainSeconds = sync.OnceValues(func() (float64, error) {
 	c, err := data.Load(filepath.Join(sharedCases, "ninebus-7lrp"), data.Options{Set: []string{"pEnableRMIP=Yes"}})
 	if err != nil {
-		return nil, err
+		return 0, err
 	}
 	defer func(usual string) { solve.FirstLPMethod = usual }(solve.FirstLPMethod)
-	seconds := map[string]float64{}
+	var best time.Duration
 	for _, solve.FirstLPMethod = range []string{"simplex", "ipx", "hipo"} {
-		result, err := planning.Solve(context.Background(), c, planning.Options{Method: planning.Plain})
-		if err != nil {
-			return nil, err
+		result, err := planning.Solve(context.Background(), c, planning.Options{Method: planning.Plain, TimeLimit: best})
+		switch {
+		case err == nil:
+			best = result.Timings["solve"]
+			fmt.Printf("plain HiGHS by %s: %.1f s\n", solve.FirstLPMethod, best.Seconds())
+		case errors.Is(err, solve.ErrNoPlan):
+			fmt.Printf("plain HiGHS by %s: slower\n", solve.FirstLPMethod)
+		default:
+			return 0, err
 		}
-		seconds[solve.FirstLPMethod] = result.Timings["solve"].Seconds()
 	}
-	fmt.Printf("plain HiGHS: %.1f s by simplex, %.1f s by IPX, %.1f s by HiPO\n", seconds["simplex"], seconds["ipx"], seconds["hipo"])
-	return seconds, nil
+	return best.Seconds(), nil
 })
 
 // unitT returns T in seconds.
@@ -90,7 +95,7 @@ func unitT(b *testing.B) float64 {
 	if err != nil {
 		b.Fatal(err)
 	}
-	return min(seconds["simplex"], seconds["ipx"], seconds["hipo"])
+	return seconds
 }
 
 // measured is a whole run of the program, from its start to its last file.

@@ -10,7 +10,7 @@ import (
 	"github.com/gridplan/gridplan/planning"
 )
 
-const spanishYearCase = "../../shared/cases/ninebus-spain2018"
+const spanishYearCase = sharedCases + "/ninebus-spain2018"
 
 // spanishYear loads a measured year, relaxed and with ageing and DSM off.
 func spanishYear(b *testing.B, days int, set ...string) *planning.Case {
@@ -28,7 +28,13 @@ func spanishYear(b *testing.B, days int, set ...string) *planning.Case {
 
 func solveOrFail(b *testing.B, c *planning.Case, fix map[string]float64) *planning.Result {
 	b.Helper()
-	result, err := planning.Solve(b.Context(), c, planning.Options{Fix: fix})
+	o := planning.Options{Fix: fix}
+	if fix != nil {
+		o.Gap = 2.5e-3 // as in --refine
+	} else if c.Settings.Days == 0 {
+		o.Gap = 1e-3
+	}
+	result, err := planning.Solve(b.Context(), c, o)
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -23,7 +23,12 @@ func (m *model) guess(c *Case, o Options) func(context.Context) *solve.Guess {
 		if err != nil {
 			return nil // the solver does without
 		}
-		rough := solve.Estimate(ctx, small.Model, solve.Options{Threads: o.Threads, Guess: small.guess(coarse, o)})
+		// The more a step of the fine model costs, the more good prices to start from are worth.
+		gap := 2e-3
+		if len(m.Blocks) > len(small.Blocks) {
+			gap = 1e-4
+		}
+		rough := solve.Estimate(ctx, small.Model, solve.Options{Gap: gap, Threads: o.Threads, Guess: small.guess(coarse, o)})
 		if rough == nil {
 			return nil
 		}
@@ -43,7 +48,7 @@ func coarser(c *Case) *Case {
 	coarse, defaults := *c, DefaultSettings()
 	set, calendar := &coarse.Settings, &c.Scenarios[0].Calendar
 	if days := len(calendar.Days()); len(calendar.Periods) == 1 && days >= 14 {
-		set.Days, set.PeriodHours, set.ClusterMethod = min(max(days/16, 5), 21), defaults.PeriodHours, defaults.ClusterMethod
+		set.Days, set.PeriodHours, set.ClusterMethod = min(max(days/12, 5), 30), defaults.PeriodHours, defaults.ClusterMethod
 		set.WindowHours, set.Linking, set.ExtremeDays = defaults.WindowHours, defaults.Linking, "netpeak"
 		reduced, err := Reduce(&coarse)
 		if err != nil {

@@ -31,7 +31,6 @@ type api struct {
 	deleteRows      func(h uintptr, count int32, set unsafe.Pointer) int32
 	changeCosts     func(h uintptr, count int32, set, cost unsafe.Pointer) int32
 	changeColBounds func(h uintptr, count int32, set, lower, upper unsafe.Pointer) int32
-	changeRowBounds func(h uintptr, count int32, set, lower, upper unsafe.Pointer) int32
 	allCosts        func(h uintptr, from, to int32, cost unsafe.Pointer) int32
 	allColBounds    func(h uintptr, from, to int32, lower, upper unsafe.Pointer) int32
 	allRowBounds    func(h uintptr, from, to int32, lower, upper unsafe.Pointer) int32
@@ -56,7 +55,7 @@ func (a *api) symbols() map[string]any {
 		"resetGlobalScheduler": &a.resetScheduler, "setStringOptionValue": &a.setOption,
 		"passMip": &a.passMip, "addRows": &a.addRows, "deleteRowsBySet": &a.deleteRows,
 		"changeColsCostBySet": &a.changeCosts, "changeColsBoundsBySet": &a.changeColBounds,
-		"changeRowsBoundsBySet": &a.changeRowBounds, "run": &a.run, "clearSolver": &a.clearSolver,
+		"run": &a.run, "clearSolver": &a.clearSolver,
 		"changeColsCostByRange": &a.allCosts, "changeColsBoundsByRange": &a.allColBounds,
 		"changeRowsBoundsByRange": &a.allRowBounds,
 		"getModelStatus":          &a.modelStatus, "getObjectiveValue": &a.objective,

@@ -90,13 +90,6 @@ func (s *Solver) SetColBounds(cols []lp.Col, lower, upper []float64) {
 	}
 }
 
-// SetRowBounds changes the bounds of some rows.
-func (s *Solver) SetRowBounds(rows []lp.Row, lower, upper []float64) {
-	if len(rows) > 0 {
-		s.check("new row bounds", s.api.changeRowBounds(s.handle, int32(len(rows)), first(rows), first(lower), first(upper)))
-	}
-}
-
 // Update takes all costs and bounds from p, which has the solver's columns and its first rows.
 func (s *Solver) Update(p *lp.Problem) {
 	if last := int32(p.NumCols() - 1); last >= 0 {

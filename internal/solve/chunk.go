@@ -60,6 +60,10 @@ func (s *structure) evenBreaks(size int) breaks {
 	return at
 }
 
+// firstBreaks cuts the shortest chunks that work. A pivot costs in proportion to a chunk's length, so
+// each is only as long as a seam needs in order to see past the rows that cross an edge.
+func (s *structure) firstBreaks() breaks { return s.evenBreaks(2 * (s.reach + 1)) }
+
 // cutChunks returns each cycle's chunks in order. The last may wrap around.
 func (s *structure) cutChunks(at breaks) []*chunk {
 	var chunks []*chunk

@@ -115,7 +115,7 @@ func (d *decomposition) converge(ctx context.Context, gap float64, steps int) (r
 			return false, err
 		}
 		open := d.center.cost - max(lowest, d.best.bound)
-		if reached = !math.IsInf(open, 0) && open <= gap*math.Abs(d.center.cost)+1e-9; reached || step == steps {
+		if reached = err == nil && !math.IsInf(open, 0) && open <= gap*math.Abs(d.center.cost)+1e-9; reached || step == steps {
 			return reached, nil
 		}
 		if err == nil && !slices.Contains(d.awake, false) {

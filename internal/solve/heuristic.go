@@ -111,12 +111,12 @@ func (h *heuristic) operate(ctx context.Context) error {
 	return nil
 }
 
-// polish improves the commitment block by block at the latest prices, and operates the result.
+// polish improves the commitment a block or two at a time, and operates the result.
 // effort is the work allowed in each block.
 func (h *heuristic) polish(ctx context.Context, effort int) error {
 	h.plans.enter("local search")
 	h.st.y = slices.Clone(h.prices)
-	for _, chunks := range colours(h.cutChunks(h.evenBreaks(1))) {
+	for _, chunks := range colours(h.cutChunks(h.evenBreaks(h.reach))) {
 		err := h.each(len(chunks), func(i int) error {
 			return h.commit(ctx, chunks[i].blocks, nil, func(c *commitment, ctx context.Context) error {
 				x := make([]float64, len(c.cols))
@@ -139,7 +139,7 @@ func (h *heuristic) polish(ctx context.Context, effort int) error {
 // effort returns the work that local search may do in each block: enough to finish on some days, and less on many.
 func (h *heuristic) effort() int {
 	const most, inAll = 10_000, 200_000
-	return min(most, int(inAll)/len(h.model.Blocks))
+	return min(most, inAll/len(h.model.Blocks))
 }
 
 // run makes a first plan, even if ctx has just ended, and polishes it while that pays.

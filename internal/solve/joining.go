@@ -20,8 +20,8 @@ func (d *decomposition) checkEdges(fresh *trial, gap float64) error {
 }
 
 // isHot tells whether the edge after a chunk lies in a time of scarcity. There the value of stored
-// energy jumps with the investments, so no price stays right for long.
-// Where a budget makes energy that dear at all times, no edge stands out.
+// energy jumps with the investments, so no price stays right for long. Where a budget makes energy that
+// dear at all times, no edge stands out.
 func (d *decomposition) isHot(c *chunk) bool {
 	return c.heat > max(d.penalty/100, 3*d.usualHeat())
 }

@@ -9,10 +9,8 @@ import (
 )
 
 // recoverPlan makes a plan near the centre and offers it, aiming for gap.
-//
-// Edge prices leave each chunk indifferent to how much energy it takes over from the last, so the
-// chunks may meet a budget on paper only. The restricted problem corrects the investments for that.
-// Holding an edge has a cost too, so if that plan is not good enough, the next holds fewer, and other ones.
+// The centre's chunks need not fit together, so it stitches them and solves the restricted problem.
+// Holding an edge has a cost, so if that plan is not good enough, the next holds fewer, and other ones.
 func (d *decomposition) recoverPlan(ctx context.Context, gap float64) error {
 	if !d.hasEdges() {
 		return d.settleAndOffer(ctx, d.best)
@@ -26,6 +24,10 @@ func (d *decomposition) recoverPlan(ctx context.Context, gap float64) error {
 		if err != nil {
 			return err
 		}
+		allowed := gap * math.Abs(r.center.cost)
+		if from = r; round == 0 && r.center.cost-r.missedWorth()-d.center.cost > 1.5*allowed {
+			continue // no step wins that much back
+		}
 		err = r.descend(ctx, gap/6, enough)
 		r.master.reset()
 		if err == nil {
@@ -33,10 +35,10 @@ func (d *decomposition) recoverPlan(ctx context.Context, gap float64) error {
 		}
 		// A plan near the centre is best proven by better cuts.
 		cost := r.Objective(r.st.x)
-		if allowed := gap * math.Abs(cost); err != nil || d.best.within(gap) || cost-d.center.cost < 0.8*allowed || last-cost < allowed/4 {
+		if err != nil || d.best.within(gap) || cost-d.center.cost < 0.8*allowed || last-cost < allowed/4 {
 			return cmp.Or(err, d.checkEdges(r.center, gap))
 		}
-		from, last = r, cost
+		last = cost
 	}
 	return nil
 }

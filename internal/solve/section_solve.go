@@ -4,35 +4,10 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
 )
-
-// state is a value, a dual and a place in the basis for the whole model. Sections read their
-// surroundings from it and write their own share, so that any section can start from the others' work.
-type state struct {
-	x, y                 []float64
-	colStatus, rowStatus []int8
-}
-
-// unknown is the status of a column that no section has solved.
-const unknown = -1
-
-func (s *structure) newState() *state {
-	return &state{
-		x: make([]float64, s.NumCols()), y: make([]float64, s.NumRows()),
-		colStatus: slices.Repeat([]int8{unknown}, s.NumCols()),
-		rowStatus: slices.Repeat([]int8{int8(highs.Basic)}, s.NumRows()),
-	}
-}
-
-func (st *state) clone() *state {
-	return &state{slices.Clone(st.x), slices.Clone(st.y), slices.Clone(st.colStatus), slices.Clone(st.rowStatus)}
-}
-
-func (st *state) dual(row lp.Row) float64 { return st.y[row] }
 
 // prepare sets the section's bounds from the outside columns' values x, and its costs from the priced rows' duals y.
 func (c *section) prepare(x []float64, y func(lp.Row) float64) {
@@ -80,26 +55,20 @@ func (c *section) prepare(x []float64, y func(lp.Row) float64) {
 	}
 }
 
-// run solves the prepared section, from its last basis or else from the one in st.
-func (c *section) run(ctx context.Context, st *state) error {
-	if c.solver == nil {
-		solver, err := highs.New(&c.problem, true, sectionOptions)
-		if err != nil {
-			return err
-		}
-		c.solver = solver
-		// Steepest-edge weights take longer to set up than a few pivots take without them.
-		if c.basis != nil && float64(c.pivots)*30 < float64(c.problem.NumRows()) {
-			solver.Set(highs.Options{"simplex_dual_edge_weight_strategy": 1})
-		}
-		if c.basis == nil {
-			c.basis = c.basisFrom(st)
-		}
-		if c.basis != nil {
-			solver.SetBasis(c.basis)
-		}
-	} else {
-		c.solver.Update(&c.problem)
+// run gives the prepared section a solver and solves it, from its last basis or else from the one in st.
+func (c *section) run(ctx context.Context, st *state) (err error) {
+	if c.solver, err = highs.New(&c.problem, true, sectionOptions); err != nil {
+		return err
+	}
+	// Steepest-edge weights take longer to set up than a few pivots take without them.
+	const rowsPerPivot, devex = 30, 1
+	if c.basis == nil {
+		c.basis = c.basisFrom(st)
+	} else if c.pivots*rowsPerPivot < c.problem.NumRows() {
+		c.solver.Set(highs.Options{"simplex_dual_edge_weight_strategy": devex})
+	}
+	if c.basis != nil {
+		c.solver.SetBasis(c.basis)
 	}
 	return c.rerun(ctx)
 }
@@ -160,54 +129,6 @@ func ended(err error, status highs.Status) bool {
 	return ok && failure.Status == status
 }
 
-func (c *section) storeValues(x []float64) {
-	for i, col := range c.cols {
-		// A neighbour may be reading a held column just now.
-		if value := c.solution.X[i]; c.s.Lower[col] < c.s.Upper[col] || x[col] != c.s.Lower[col] {
-			x[col] = value
-		}
-	}
-}
-
-// eachDual visits the rows and then the limits, with their index in c.outside.
-func (c *section) eachDual(visit func(index, row lp.Row, dual float64)) {
-	for i, row := range c.rows {
-		visit(lp.Row(i), row, c.anchors[i]+c.solution.Dual[i])
-	}
-	for i, l := range c.limits {
-		dual := 0.0
-		if d := c.solution.Reduced[l.local]; d > 0 && c.lowerBy[l.local] == int32(i) || d < 0 && c.upperBy[l.local] == int32(i) {
-			dual = d / l.coef
-		}
-		visit(lp.Row(len(c.rows)+i), l.row, dual)
-	}
-}
-
-func (c *section) storeDuals(y []float64) {
-	c.eachDual(func(_, row lp.Row, dual float64) { y[row] = dual })
-}
-
-// eachSlope visits the terms of the objective's slope in the outside shared columns.
-func (c *section) eachSlope(visit func(shared int, slope float64)) {
-	c.eachDual(func(index, _ lp.Row, dual float64) {
-		if dual == 0 {
-			return
-		}
-		cols, coefs := c.outside.Entries(index)
-		for i, col := range cols {
-			if c.s.isShared(col) {
-				visit(c.s.sharedIndex[col], -dual*coefs[i])
-			}
-		}
-	})
-}
-
-// share returns what the last solution really took of the i-th allotment, and its dual.
-func (c *section) share(i int) (amount, dual float64) {
-	a := c.allotments[i]
-	return a.target - c.solution.X[a.under] + c.solution.X[a.over], a.mid + c.solution.Dual[len(c.rows)+i]
-}
-
 // allotAsIn makes each target what the point x takes, and each price range a share either side of the dual in y.
 func (c *section) allotAsIn(x, y []float64, slack float64) {
 	for i := range c.allotments {
@@ -221,27 +142,4 @@ func (c *section) allotAsIn(x, y []float64, slack float64) {
 			}
 		}
 	}
-}
-
-// cost returns the last solution's cost, with its deviations from the allotments.
-func (c *section) cost() float64 {
-	cost := c.solution.Objective
-	for i, anchor := range c.anchors {
-		if anchor != 0 {
-			cost += anchor * c.problem.RowLower[i]
-		}
-	}
-	for _, a := range c.allotments {
-		cost += a.mid * a.target
-	}
-	return cost
-}
-
-// shortfall returns by how much the last solution misses its requirements.
-func (c *section) shortfall() float64 {
-	sum := 0.0
-	for _, slack := range c.shortfalls {
-		sum += c.solution.X[slack]
-	}
-	return sum
 }

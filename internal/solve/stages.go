@@ -12,6 +12,8 @@ const (
 	firstStage, stageRatio = 2e-3, 8
 	// finest is the gap that the cuts of a model without edges are taken to, for the sake of its prices.
 	finest = 1e-7
+	// clearProfit is the return on its cost above which a part's profit is more than noise in the prices.
+	clearProfit = 0.04
 )
 
 // relax runs until a plan is within gap of the bound. With exact, it takes the cuts further than
@@ -111,7 +113,7 @@ func (d *decomposition) relaxInStages(ctx context.Context, gap float64, exact bo
 func (d *decomposition) optimise(ctx context.Context, gap float64, steps int, rough bool) (reached bool, err error) {
 	margin := 0.0
 	if rough {
-		margin = 0.04
+		margin = clearProfit
 	}
 	for woke := true; woke && err == nil; {
 		if reached, err = d.converge(ctx, gap, steps); err != nil || !reached && d.hasEdges() {

@@ -1,0 +1,67 @@
+package lp_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// plant has one integer column x, and for each of three steps in two days, output ≤ 500·x.
+func plant() (m *lp.Model, output lp.Cols, limit lp.Rows) {
+	m = lp.NewModel()
+	steps := m.AddTimeline("wet", [][]int{{2, 1}}, func(step int) string { return fmt.Sprint("k", step+1) })
+	x := m.SharedCols(lp.Family{Name: "build", Owner: "G", Unit: lp.Count, Kind: lp.Integer}, 1, 0, 4).First
+	m.AddCost(x, 3e6)
+	output = m.StepCols(steps, lp.Family{Name: "output", Owner: "G"}, 0, 2000)
+	limit = m.StepRows(steps, lp.Family{Name: "limit", Owner: "G"}, -lp.Inf, 0)
+	for t := 2; t >= 0; t-- {
+		m.Add(limit.At(t), lp.T(1, output.At(t)), lp.T(-200, x), lp.T(-300, x))
+		m.AddCost(output.At(t), 40)
+	}
+	m.Finish()
+	return m, output, limit
+}
+
+func TestModelNamesAndBlocks(t *testing.T) {
+	m, output, limit := plant()
+	got := []string{m.ColName(0), m.ColName(output.At(2)), m.RowName(limit.At(0))}
+	if want := []string{"build(G)", "output(G,wet,k3)", "limit(G,wet,k1)"}; !slices.Equal(got, want) {
+		t.Errorf("names %v, want %v", got, want)
+	}
+	if want := []int32{lp.Shared, 0, 0, 1}; !slices.Equal(m.BlockOf, want) {
+		t.Errorf("blocks %v, want %v", m.BlockOf, want)
+	}
+}
+
+func TestScalingIsGWAndMillions(t *testing.T) {
+	m, output, limit := plant()
+	s := m.Scaled()
+	if cols, coefs := s.Entries(limit.At(1)); !slices.Equal(cols, []lp.Col{0, output.At(1)}) || !slices.Equal(coefs, []float64{-0.5, 1}) {
+		t.Errorf("the row has %v on %v", coefs, cols)
+	}
+	if !slices.Equal(s.Cost, []float64{3, 0.04, 0.04, 0.04}) || !slices.Equal(s.Upper, []float64{4, 2, 2, 2}) {
+		t.Errorf("costs %v, upper bounds %v", s.Cost, s.Upper)
+	}
+	if x, y := s.Values([]float64{1, 0.5, 0, 0}), s.Duals([]float64{-0.25, 0, 0}); x[0] != 1 || x[1] != 500 || y[0] != -250 {
+		t.Errorf("values %v, duals %v", x, y)
+	}
+}
+
+func TestCheckFindsTheWorstBreach(t *testing.T) {
+	m, _, _ := plant()
+	for name, c := range map[string]struct {
+		x    []float64
+		want lp.Violation
+	}{
+		"feasible":   {[]float64{1, 500, 0, 0}, lp.Violation{}},
+		"row":        {[]float64{1, 0, 1000, 0}, lp.Violation{Size: 0.5, IsRow: true, Index: 1}},
+		"bound":      {[]float64{1, 0, 0, -0.5}, lp.Violation{Size: 0.5, Index: 3}},
+		"fractional": {[]float64{1.25, 0, 0, 0}, lp.Violation{Size: 0.25}},
+	} {
+		if got := m.Problem.Check(c.x, true); got != c.want {
+			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
+		}
+	}
+}
