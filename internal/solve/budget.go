@@ -42,6 +42,15 @@ func (b *budget) deviationCost(t *trial) float64 {
 	return cost
 }
 
+// missed returns what the chunks took in a trial beyond their targets, in all.
+func (b *budget) missed(t *trial) float64 {
+	sum := 0.0
+	for _, sh := range b.shares {
+		sum += t.taken[sh.variable] - t.z[sh.variable]
+	}
+	return sum
+}
+
 // follow centres the range on the master's dual. It widens while that runs away and narrows once it rests.
 func (b *budget) follow(dual float64) {
 	least, most := b.priceRange(1)

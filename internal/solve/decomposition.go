@@ -13,6 +13,10 @@ import (
 // errStalled ends a decomposition that cannot close its gap. A slower method takes over.
 var errStalled = errors.New("the decomposition stalled")
 
+// errDrifted ends a decomposition whose budget prices have left those that its edges were priced at.
+// A fresh start from the new prices is quicker than mending them.
+var errDrifted = errors.New("the prices have drifted")
+
 // decomposition solves the relaxed model by multi-cut Benders decomposition in a trust region.
 // Investments and budgets are in the master; short links between chunks are priced; and parts
 // that are unlikely to be built lie dormant until the prices show that they would profit.
@@ -25,6 +29,8 @@ type decomposition struct {
 	breaks breaks
 	// planFellShort is set when the cuts converged but the plan made of them was too dear.
 	planFellShort bool
+	// mayRestart allows errDrifted.
+	mayRestart bool
 	// resume is the point from which to start again with other chunks.
 	resume []float64
 	// edges is how the chunks treat the rows between them.
@@ -85,7 +91,7 @@ func (d *decomposition) start(ctx context.Context, guess *Guess) error {
 		return errStalled
 	}
 	d.addCarry()
-	z = append(z, make([]float64, d.master.base.NumCols()-len(z))...)
+	z = slices.Concat(z, make([]float64, d.master.base.NumCols()-len(z)))
 	first, err := d.evaluate(ctx, z)
 	if err != nil {
 		return err
@@ -94,7 +100,7 @@ func (d *decomposition) start(ctx context.Context, guess *Guess) error {
 	d.sizeBudgets()
 	for _, b := range d.master.budgets {
 		if b.width = b.typical; guess != nil {
-			b.width *= reach
+			b.width = max(reach*b.width, reach*math.Abs(b.mid)/10)
 		}
 	}
 	first.cost = lp.Inf // its targets were not the master's
@@ -115,7 +121,7 @@ func (d *decomposition) converge(ctx context.Context, gap float64, steps int) (r
 			return false, err
 		}
 		open := d.center.cost - max(lowest, d.best.bound)
-		if reached = err == nil && !math.IsInf(open, 0) && open <= gap*math.Abs(d.center.cost)+1e-9; reached || step == steps {
+		if reached = err == nil && !math.IsInf(open, 0) && !d.overrunsBudgets() && open <= gap*math.Abs(d.center.cost)+1e-9; reached || step == steps {
 			return reached, nil
 		}
 		if err == nil && !slices.Contains(d.awake, false) {

@@ -88,10 +88,7 @@ func (d *decomposition) descend(ctx context.Context, gain, enough float64) error
 func (d *decomposition) missedWorth() float64 {
 	worth := 0.0
 	for _, b := range d.master.budgets {
-		missed := 0.0
-		for _, sh := range b.shares {
-			missed += d.center.taken[sh.variable] - d.center.z[sh.variable]
-		}
+		missed := b.missed(d.center)
 		// To leave some unused loses its price at most, but to find more can cost far above it.
 		if missed*b.mid < 0 || missed > 0 && b.ceiling == 0 {
 			worth += math.Abs(missed) * b.typical

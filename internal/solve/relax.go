@@ -26,8 +26,12 @@ func (j *job) relax(ctx context.Context, best *incumbent, gap float64) (*decompo
 	best.enter("relaxation")
 	s := newStructure(j.model, best.problem, j.Threads)
 	st := s.newState()
-	for at := s.firstBreaks(); ; {
+	const mostRestarts = 4
+	for at, restarts := s.firstBreaks(), 0; ; {
+		st.y, st.rowStatus = st.y[:s.NumRows()], st.rowStatus[:s.NumRows()]
+		clear(st.y) // prices from an earlier try would spoil the new seams
 		d := newDecomposition(s, st, best, at)
+		d.mayRestart = restarts < mostRestarts
 		err := d.start(ctx, guess)
 		if err == nil {
 			err = d.relax(ctx, gap, j.Gap == 0 || j.Gap <= DefaultRelaxedGap)
@@ -37,6 +41,11 @@ func (j *job) relax(ctx context.Context, best *incumbent, gap float64) (*decompo
 			err = ctx.Err()
 		}
 		d.master.reset()
+		if errors.Is(err, errDrifted) {
+			guess = d.guessAt(d.center.z)
+			restarts++
+			continue
+		}
 		if !isSetback(err) {
 			return d, err
 		}
@@ -52,8 +61,6 @@ func (j *job) relax(ctx context.Context, best *incumbent, gap float64) (*decompo
 		if j.Gap == 0 && best.within(10*gap) && longest(s.cutChunks(at)) > longestWorthwhile {
 			return d, nil
 		}
-		st.y, st.rowStatus = st.y[:s.NumRows()], st.rowStatus[:s.NumRows()]
-		clear(st.y) // prices from a hot edge would spoil the new seams
 	}
 }
 

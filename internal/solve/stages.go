@@ -62,26 +62,19 @@ func (d *decomposition) widenRanges(ctx context.Context) (err error) {
 func (d *decomposition) relaxInStages(ctx context.Context, gap float64, exact bool) error {
 	// More steps would mostly exploit edge prices that have gone stale.
 	const stepsPerStage = 14
-	// A model with more columns cannot make a plan in the moments after an interrupt.
-	const slowToSalvage = 400_000
 	goal, open := firstStage, lp.Inf
 	if gap >= firstStage/2 {
 		goal = gap / 2 // one stage will do
 	}
 	for range 20 {
 		reached, err := d.optimise(ctx, goal, stepsPerStage, goal > gap/2)
-		drifted := d.pricesDrifted()
-		reached = reached && !drifted
+		if err == nil && d.mayRestart && d.pricesDrifted() {
+			return errDrifted
+		}
 		final := reached && (goal <= gap/2 || d.center.cost-d.best.bound <= gap/2*math.Abs(d.center.cost))
 		done := func() bool { return d.best.within(gap) && (final || !exact) }
-		if err != nil || done() {
-			return err
-		}
-		if final {
-			err = d.recoverPlan(ctx, gap)
-			d.planFellShort = !done()
-		} else if reached && d.best.x == nil && !d.best.silent && d.NumCols() > slowToSalvage {
-			err = d.recoverPlan(ctx, 2*firstStage) // for a user who cannot wait
+		if err == nil && reached && !done() {
+			err = d.planAfterStage(ctx, gap, final)
 		}
 		if err != nil || done() {
 			return err
@@ -92,21 +85,42 @@ func (d *decomposition) relaxInStages(ctx context.Context, gap float64, exact bo
 			}
 			open = d.best.cost - d.best.bound
 		}
-		if err := d.priceEdges(ctx, d.center.z); err != nil {
+		if err := d.reprice(ctx, goal); err != nil {
 			return err
 		}
-		fresh, err := d.evaluate(ctx, d.center.z)
-		if err == nil && !drifted {
-			err = d.checkEdges(fresh, goal)
-		}
-		if err != nil {
-			return err
-		}
-		if d.center = fresh; reached {
+		if reached {
 			goal = max(goal/stageRatio, gap/10)
 		}
 	}
 	return errStalled
+}
+
+// planAfterStage makes the plan at the end of a final stage, and a rough one before that for a user who cannot wait.
+func (d *decomposition) planAfterStage(ctx context.Context, gap float64, final bool) (err error) {
+	// A model with more columns cannot make a plan in the moments after an interrupt.
+	const slowToSalvage = 400_000
+	if final {
+		err = d.recoverPlan(ctx, gap)
+		d.planFellShort = !d.best.within(gap)
+	} else if d.best.x == nil && !d.best.silent && d.NumCols() > slowToSalvage {
+		err = d.recoverPlan(ctx, 2*firstStage)
+	}
+	return err
+}
+
+// reprice gives the edges new prices at the centre, and evaluates it again.
+func (d *decomposition) reprice(ctx context.Context, gap float64) error {
+	if err := d.priceEdges(ctx, d.center.z); err != nil {
+		return err
+	}
+	fresh, err := d.evaluate(ctx, d.center.z)
+	if err == nil {
+		err = d.checkEdges(fresh, gap)
+	}
+	if err == nil {
+		d.center = fresh
+	}
+	return err
 }
 
 // optimise converges to gap with every part awake that would profit, or if rough, that would clearly profit.

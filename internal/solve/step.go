@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -56,9 +57,13 @@ func (d *decomposition) nextPoint(ctx context.Context) (z []float64, predicted f
 	if err != nil {
 		return nil, 0, err
 	}
+	overrun := d.overrunsBudgets()
 	for _, b := range d.master.budgets {
 		d.center.cost -= b.deviationCost(d.center)
-		b.follow(d.master.step.solution.Dual[b.index])
+		width := b.width
+		if b.follow(d.master.step.solution.Dual[b.index]); overrun {
+			b.width = min(max(b.width, 4*width), max(2*d.penalty, width))
+		}
 		d.center.cost += b.deviationCost(d.center)
 	}
 	return z, predicted, nil
@@ -81,6 +86,19 @@ func (d *decomposition) solveStep(ctx context.Context) (z []float64, predicted f
 		predicted -= cost * step.X[c]
 	}
 	return slices.Clone(step.X[:m.base.NumCols()]), predicted, nil
+}
+
+// overrunsBudgets tells whether the centre takes so much more than its budgets that their prices must be far too low.
+func (d *decomposition) overrunsBudgets() bool {
+	const gross = 0.015 // of the cost
+	if !d.hasCenter() {
+		return false
+	}
+	worth := 0.0
+	for _, b := range d.master.budgets {
+		worth -= b.mid * b.missed(d.center)
+	}
+	return worth > gross*math.Abs(d.center.cost)
 }
 
 // try evaluates a step, and moves the centre there if it is better.
