@@ -73,7 +73,7 @@ var plainSeconds = sync.OnceValues(func() (float64, error) {
 	defer func(usual string) { solve.FirstLPMethod = usual }(solve.FirstLPMethod)
 	var best time.Duration
 	for _, solve.FirstLPMethod = range []string{"simplex", "ipx", "hipo"} {
-		result, err := planning.Solve(context.Background(), c, planning.Options{Method: planning.Plain, TimeLimit: best})
+		result, err := planning.Solve(context.Background(), c, planning.Options{Method: planning.PlainMethod, TimeLimit: best})
 		switch {
 		case err == nil:
 			best = result.Timings["solve"]

@@ -28,7 +28,7 @@ func spanishYear(b *testing.B, days int, set ...string) *planning.Case {
 
 func solveOrFail(b *testing.B, c *planning.Case, fix map[string]float64) *planning.Result {
 	b.Helper()
-	o := planning.Options{Fix: fix}
+	o := planning.Options{FixedMW: fix}
 	if fix != nil {
 		o.Gap = 2.5e-3 // as in --refine
 	} else if c.Settings.Days == 0 {

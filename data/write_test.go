@@ -43,7 +43,7 @@ func TestRandomCasesKeepTheirModel(t *testing.T) {
 	model := func(c *planning.Case) string {
 		var mps strings.Builder
 		c.Name = "case"
-		must(t, planning.Export(&mps, c))
+		must(t, planning.WriteMPS(&mps, c))
 		return mps.String()
 	}
 	for seed := range uint64(12) {

@@ -61,7 +61,7 @@ func (s shifting) addJointLimit() {
 //
 //	shift_energy:  Σ Δ·(up − down) = 0 over each day
 func (s shifting) addDailyEnergy() {
-	days := s.bus.Calendar.Days()
+	days := s.bus.Calendar.DaySteps()
 	rows := s.bus.Rows(family("shift_energy", s.bus, s.Sector), len(days)*len(s.bus.Calendar.Periods), 0, 0)
 	t := 0
 	for day := range rows.Len {
@@ -80,7 +80,7 @@ func (s shifting) addDelay(delayHours float64) {
 	mostUp, mostDown := s.limits()
 	rows := s.bus.StepRows(family("shift_delay", s.bus, s.Sector), -lp.Inf, 0)
 	calendar, first := s.bus.Calendar, 0
-	days := calendar.Days()
+	days := calendar.DaySteps()
 	var near []int
 	for day := range len(days) * len(calendar.Periods) {
 		steps := calendar.Steps[s.bus.Position(first):][:days[day%len(days)]]

@@ -44,7 +44,7 @@ func (g *thermalModel) windowRows(name string, hours float64, events lp.Cols, ed
 			continue
 		}
 		for back := range lengths[k] {
-			rows.Put(t, 1, events.At(g.Calendar.Shift(t, -back)))
+			rows.Put(t, 1, events.At(g.Shift(t, -back)))
 		}
 	}
 	return rows

@@ -44,7 +44,7 @@ func TestDecompositionAgreesWithPlain(t *testing.T) {
 		auto.all()
 		auto.brackets(plain)
 		auto.equal("the cost by auto", auto.Objective, plain.Objective, 1e-4*math.Abs(plain.Objective))
-		if auto.Status != planning.Optimal {
+		if auto.Status != planning.OptimalStatus {
 			t.Fatalf("a gap of %v is left", auto.Gap)
 		}
 	})
@@ -62,7 +62,7 @@ func TestHeuristicPlansAreWholeAndAboveTheRelaxation(t *testing.T) {
 		if slack := 1e-4 * math.Abs(relaxed.Objective); auto.Bound < relaxed.Objective-slack || auto.Objective < relaxed.Objective-slack/100 {
 			t.Fatalf("bound and plan are %.9g and %.9g, but the relaxation costs %.9g", auto.Bound, auto.Objective, relaxed.Objective)
 		}
-		if (auto.Status == planning.Optimal) != (auto.Gap <= 0.005) {
+		if (auto.Status == planning.OptimalStatus) != (auto.Gap <= 0.005) {
 			t.Fatalf("a gap of %v is called %s", auto.Gap, auto.Status)
 		}
 	})
@@ -73,7 +73,7 @@ func TestHeuristicBracketsTheIntegerOptimum(t *testing.T) {
 	check(t, 6, func(t *rapid.T) {
 		shape := testcase.Shape{Buses: rapid.IntRange(1, 3).Draw(t, "buses"), Periods: 2, Days: 1, StepsPerDay: 3, Extras: true}
 		c := testcase.Random(rapid.Uint64().Draw(t, "seed"), shape)
-		solved(t, c, watched(planning.Options{})).brackets(solved(t, c, planning.Options{Method: planning.Plain, Gap: 1e-4}))
+		solved(t, c, watched(planning.Options{})).brackets(solved(t, c, planning.Options{Method: planning.PlainMethod, Gap: 1e-4}))
 	})
 }
 

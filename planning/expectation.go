@@ -12,9 +12,9 @@ func expectation(operations []Operation, investments []Investment) Totals {
 	}
 	sum.MeanPrice = ratio(sum.ConsumerPayments, sum.DemandMWh)
 	sum.Ledger = expectedLedger(operations, investments)
-	sum.Batteries = expectedStorageUses(operations)
-	for i, use := range sum.Batteries {
-		sum.Batteries[i].splitRevenue(sum.storageAccount(use.Name))
+	sum.Storage = expectedStorageUses(operations)
+	for i, use := range sum.Storage {
+		sum.Storage[i].splitRevenue(sum.storageAccount(use.Name))
 	}
 	return sum
 }
@@ -51,7 +51,7 @@ func expectedLedger(operations []Operation, investments []Investment) []Account 
 func expectedStorageUses(operations []Operation) []StorageUse {
 	var uses []StorageUse
 	for _, op := range operations {
-		for _, use := range op.Batteries {
+		for _, use := range op.Storage {
 			i := slices.IndexFunc(uses, func(u StorageUse) bool { return u.Name == use.Name })
 			if i < 0 {
 				i, uses = len(uses), append(uses, StorageUse{Name: use.Name})

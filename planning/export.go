@@ -35,8 +35,8 @@ func ModelSize(c *Case) (Size, error) {
 	return size, nil
 }
 
-// Export writes the model that Solve would build as a free-format MPS file, in MW, MWh and plain currency.
-func Export(w io.Writer, c *Case) error {
+// WriteMPS writes the model that Solve would build as a free-format MPS file, in MW, MWh and plain currency.
+func WriteMPS(w io.Writer, c *Case) error {
 	m, err := preparedModel(c)
 	if err != nil {
 		return err

@@ -57,7 +57,7 @@ func solveFile(t *testing.T, mps []byte) (objective float64, columns, rows int) 
 func expectSameInHiGHS(t *testing.T, c *planning.Case) []byte {
 	t.Helper()
 	var mps bytes.Buffer
-	if err := planning.Export(&mps, c); err != nil {
+	if err := planning.WriteMPS(&mps, c); err != nil {
 		t.Fatal(err)
 	}
 	size, err := planning.ModelSize(c)
@@ -65,7 +65,7 @@ func expectSameInHiGHS(t *testing.T, c *planning.Case) []byte {
 		t.Fatal(err)
 	}
 	objective, columns, rows := solveFile(t, mps.Bytes())
-	testcase.Expect(t, "the file's optimum", objective, testcase.Solve(t, c, planning.Options{Method: planning.Plain}).Objective)
+	testcase.Expect(t, "the file's optimum", objective, testcase.Solve(t, c, planning.Options{Method: planning.PlainMethod}).Objective)
 	if columns != size.Columns || rows != size.Rows {
 		t.Errorf("the file has %d columns and %d rows, want %+v", columns, rows, size)
 	}

@@ -21,11 +21,11 @@ type solved struct {
 
 func (m *model) result(c *Case, o Options, outcome *solve.Outcome, missed misses) *Result {
 	r := &Result{
-		Case: c, Method: cmp.Or(o.Method, Auto), Pricing: m.pricing(o), Status: Feasible,
+		Case: c, Method: cmp.Or(o.Method, AutoMethod), Pricing: m.pricing(o), Status: FeasibleStatus,
 		Objective: outcome.Objective, Bound: outcome.Bound, Priced: outcome.Duals != nil,
 	}
 	if outcome.Proven {
-		r.Status = Optimal
+		r.Status = OptimalStatus
 	}
 	if r.Bound < r.Objective {
 		r.Gap = (r.Objective - r.Bound) / max(math.Abs(r.Objective), 1) // finite for a plan that costs nothing

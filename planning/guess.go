@@ -19,7 +19,7 @@ func (m *model) guess(c *Case, o Options) func(context.Context) *solve.Guess {
 		if coarse == nil {
 			return nil
 		}
-		small, err := newModel(coarse, o.Fix)
+		small, err := newModel(coarse, o.FixedMW)
 		if err != nil {
 			return nil // the solver does without
 		}
@@ -47,7 +47,7 @@ func coarser(c *Case) *Case {
 	const coarseSegments, coarseHours = 3, 3
 	coarse, defaults := *c, DefaultSettings()
 	set, calendar := &coarse.Settings, &c.Scenarios[0].Calendar
-	if days := len(calendar.Days()); len(calendar.Periods) == 1 && days >= 14 {
+	if days := len(calendar.DaySteps()); len(calendar.Periods) == 1 && days >= 14 {
 		set.Days, set.PeriodHours, set.ClusterMethod = min(max(days/12, 5), 30), defaults.PeriodHours, defaults.ClusterMethod
 		set.WindowHours, set.Linking, set.ExtremeDays = defaults.WindowHours, defaults.Linking, "netpeak"
 		reduced, err := Reduce(&coarse)

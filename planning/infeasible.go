@@ -80,7 +80,7 @@ func (m *model) blame(missed misses) *InfeasibleError {
 // explainInfeasible solves the case again with every requirement loosened, and their misses as the only cost.
 // The quick relaxed model is tried first; whole numbers of units may be needed to show the conflict.
 func explainInfeasible(ctx context.Context, c *Case, o Options) error {
-	m, err := assemble(c, o.Fix)
+	m, err := assemble(c, o.FixedMW)
 	if err != nil {
 		return err
 	}
@@ -94,7 +94,7 @@ func explainInfeasible(ctx context.Context, c *Case, o Options) error {
 		}
 	}
 	m.Finish()
-	options := solve.Options{Relax: true, Plain: o.Method == Plain, Threads: o.Threads}
+	options := solve.Options{Relax: true, Plain: o.Method == PlainMethod, Threads: o.Threads}
 	blamed := m.smallestMisses(ctx, options)
 	if len(blamed.Shortfalls) == 0 && !m.settings.Relax {
 		options.Relax = false

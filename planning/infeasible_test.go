@@ -68,7 +68,7 @@ func TestInfeasibilityIsExplained(t *testing.T) {
 			c, s := meritOrder(100, 150, 120)
 			test.change(&c.Settings, s)
 			want := "no plan satisfies the case:\n  " + test.want
-			for _, method := range []planning.Method{planning.Auto, planning.Plain} {
+			for _, method := range []planning.Method{planning.AutoMethod, planning.PlainMethod} {
 				_, err := planning.Solve(t.Context(), c, planning.Options{Method: method})
 				if _, ok := errors.AsType[*planning.InfeasibleError](err); !ok || err.Error() != want {
 					t.Errorf("%s gives: %v\nwant: %s", method, err, want)

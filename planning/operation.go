@@ -27,7 +27,7 @@ func (s *solved) operation() Operation {
 		op.CO2Tonnes += s.thermal[i].tonnes(s.x)
 	}
 	op.Ledger = s.ledger()
-	op.Batteries = s.storageUses(&op)
+	op.Storage = s.storageUses(&op)
 	return op
 }
 

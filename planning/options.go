@@ -7,8 +7,8 @@ type Method string
 
 // The solve methods.
 const (
-	Auto  Method = "auto"  // use the model's structure; also the meaning of ""
-	Plain Method = "plain" // hand the whole model to HiGHS
+	AutoMethod  Method = "auto"  // use the model's structure; also the meaning of ""
+	PlainMethod Method = "plain" // hand the whole model to HiGHS
 )
 
 // Pricing is the LP that an integer plan's prices come from.
@@ -31,9 +31,9 @@ type Options struct {
 	TimeLimit time.Duration
 	// Threads is the number of cores to use. Zero means all.
 	Threads int
-	// Fix, unless nil, holds investments at these MW of new capacity by name, and at zero for names
+	// FixedMW, unless nil, holds investments at these MW of new capacity by name, and at zero for names
 	// that it lacks. Firm, reserve and inertia requirements that they miss become shortfalls, at no cost.
-	Fix map[string]float64
+	FixedMW map[string]float64
 	// Progress, unless nil, is called as the solve goes on, by one goroutine at a time.
 	Progress func(Progress)
 }

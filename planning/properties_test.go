@@ -46,7 +46,7 @@ func solved(t *rapid.T, c *planning.Case, o planning.Options) audit {
 	return audit{t, r}
 }
 
-var exact = planning.Options{Method: planning.Plain, Gap: 1e-8}
+var exact = planning.Options{Method: planning.PlainMethod, Gap: 1e-8}
 
 // brackets fails unless bound ≤ optimum ≤ plan, where the optimum lies between the bound and the plan of another solve.
 func (a audit) brackets(other audit) {
@@ -82,11 +82,11 @@ func TestIntegerPlansAreWholeAndTheirBoundsTrue(t *testing.T) {
 		}
 		c := testcase.Random(rapid.Uint64().Draw(t, "seed"), shape)
 		pricing := rapid.SampledFrom([]planning.Pricing{planning.RelaxedPricing, planning.FixedPricing}).Draw(t, "pricing")
-		plain, auto := solved(t, c, planning.Options{Method: planning.Plain, Gap: 1e-3}), solved(t, c, planning.Options{Pricing: pricing})
+		plain, auto := solved(t, c, planning.Options{Method: planning.PlainMethod, Gap: 1e-3}), solved(t, c, planning.Options{Pricing: pricing})
 		plain.all()
 		auto.all()
 		auto.brackets(plain)
-		if auto.Status == planning.Optimal && auto.Gap > 0.005+1e-9 {
+		if auto.Status == planning.OptimalStatus && auto.Gap > 0.005+1e-9 {
 			t.Fatalf("a gap of %v is called optimal", auto.Gap)
 		}
 	})
@@ -97,7 +97,7 @@ func TestFixingTheOptimalPlanKeepsItsCost(t *testing.T) {
 		c := drawCase(t, 7)
 		c.Settings.Relax = true
 		free := solved(t, c, exact)
-		fixed := solved(t, c, planning.Options{Fix: free.NewMW()})
+		fixed := solved(t, c, planning.Options{FixedMW: free.NewMW()})
 		fixed.all()
 		fixed.equal("the cost", fixed.Objective, free.Objective, 1e-4*math.Abs(free.Objective))
 		if len(fixed.Shortfalls) > 0 {

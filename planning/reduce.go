@@ -2,16 +2,12 @@ package planning
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gridplan/gridplan/timerep"
 )
-
-// segmentsMethod is the value of pClusterMethod that merges neighbouring steps and keeps their order.
-const segmentsMethod = "segments"
 
 // Reduce returns the case on Settings.Days representative periods, or the case itself when Days is 0.
 // Ready-made periods are unrolled first, and each scenario gets periods of its own.
@@ -31,6 +27,7 @@ func Reduce(c *Case) (*Case, error) {
 // periodChoice is the periods of one scenario: count of them by the settings, and the added real ones on top.
 type periodChoice struct {
 	count int
+	// added has the first real step of each.
 	added []int
 }
 
@@ -64,29 +61,18 @@ func reduceYear(year *Case, choices []periodChoice) (*Case, error) {
 
 // reduction chooses the periods or segments that stand for a chronological scenario.
 func (s *Scenario) reduction(settings *Settings, choice periodChoice) (*timerep.Reduction, error) {
-	if settings.ClusterMethod == segmentsMethod {
-		return s.segments(settings, choice.count)
-	}
-	length, err := s.Calendar.PeriodSteps(settings.PeriodHours)
-	if err != nil {
-		return nil, err
+	length := 1
+	if settings.ClusterMethod != timerep.Segments {
+		var err error
+		if length, err = s.Calendar.PeriodSteps(settings.PeriodHours); err != nil {
+			return nil, err
+		}
 	}
 	return timerep.Cluster(&s.Calendar, s.features(), timerep.Clustering{
 		Periods: choice.count + len(choice.added), PeriodHours: settings.PeriodHours,
-		Keep:   append(s.extremePeriods(settings.ExtremeDays, length), choice.added...),
-		Method: timerep.Method(settings.ClusterMethod), Seed: uint64(settings.ClusterSeed),
+		Keep:   append(s.extremeSteps(settings.ExtremeDays, length), choice.added...),
+		Method: settings.ClusterMethod, Seed: uint64(settings.ClusterSeed),
 	})
-}
-
-// segments merges the year's steps into as many as count periods would have.
-func (s *Scenario) segments(settings *Settings, count int) (*timerep.Reduction, error) {
-	hours := 0.0
-	for _, step := range s.Calendar.Steps {
-		hours += step.Hours
-	}
-	stepsPerPeriod := settings.PeriodHours * float64(s.Calendar.Len()) / hours
-	segments := int(math.Round(min(float64(count)*stepsPerPeriod, math.MaxInt32)))
-	return timerep.Segment(&s.Calendar, s.features(), segments, s.extremeSteps(settings.ExtremeDays, s.Calendar.Len()))
 }
 
 // withRiverProfiles gives a profile to each run-of-river unit whose inflow at times passes its turbines.

@@ -27,23 +27,13 @@ func extremeNames(list string) []string {
 	return strings.FieldsFunc(strings.ToLower(list), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
 }
 
-// extremePeriods returns the whole periods, of length steps each, that hold the listed extremes.
-func (s *Scenario) extremePeriods(list string, length int) []int {
-	periods := s.extremeSteps(list, s.Calendar.Len()/length*length)
-	for i := range periods {
-		periods[i] /= length
-	}
-	slices.Sort(periods)
-	return slices.Compact(periods)
-}
-
-// extremeSteps finds the listed extremes among the first n steps of a chronological scenario.
-func (s *Scenario) extremeSteps(list string, n int) []int {
+// extremeSteps finds the listed extremes within the whole periods, of length steps each, of a chronological scenario.
+func (s *Scenario) extremeSteps(list string, length int) []int {
 	names := extremeNames(list)
 	if len(names) == 0 {
 		return nil
 	}
-	demand := s.systemDemand()
+	demand, n := s.systemDemand(), s.Calendar.Len()/length*length
 	renewable := s.assumedRenewableOutput(demand)
 	net := floats.SubTo(make([]float64, n), demand[:n], renewable[:n])
 	var steps []int
@@ -54,7 +44,7 @@ func (s *Scenario) extremeSteps(list string, n int) []int {
 		case netPeakExtreme:
 			steps = append(steps, floats.MaxIdx(net))
 		case lullExtreme:
-			from, to := stillestDay(renewable[:n], s.Calendar.Days())
+			from, to := stillestDay(renewable[:n], s.Calendar.DaySteps())
 			steps = append(steps, from+floats.MaxIdx(net[from:to]))
 		}
 	}

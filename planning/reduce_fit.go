@@ -22,8 +22,8 @@ type SeriesFit struct {
 	DurationError float64
 }
 
-// Fit compares the series of a valid case with those of what Reduce made of it.
-func Fit(c, reduced *Case) []SeriesFit {
+// MeasureFit compares the series of a valid case with those of what Reduce made of it.
+func MeasureFit(c, reduced *Case) []SeriesFit {
 	var fits []SeriesFit
 	for i, year := range Unroll(c).Scenarios {
 		short := &reduced.Scenarios[i]

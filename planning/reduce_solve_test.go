@@ -10,6 +10,7 @@ import (
 	"github.com/gridplan/gridplan/internal/testcase"
 	"github.com/gridplan/gridplan/planning"
 	"github.com/gridplan/gridplan/storage"
+	"github.com/gridplan/gridplan/timerep"
 )
 
 func TestEveryReductionOfARegularYearHasItsCost(t *testing.T) {
@@ -25,17 +26,17 @@ func TestEveryReductionOfARegularYearHasItsCost(t *testing.T) {
 	s.Storage[0].MaxCharge, s.Storage[0].LongDuration, s.Storage[0].Inflow = 0, true, slices.Repeat([]float64{6}, 28*4)
 	c.Settings.Relax = true
 	for _, test := range []struct {
-		method      string
+		method      timerep.ClusterMethod
 		periods     int
 		periodHours float64
 	}{{"kmeans", 0, 24}, {"kmeans", 1, 24}, {"kmedoids", 3, 24}, {"hierarchical", 2, 168}, {"segments", 14, 24}} {
 		c.Settings.ClusterMethod, c.Settings.Days, c.Settings.PeriodHours = test.method, test.periods, test.periodHours
-		testcase.Expect(t, test.method, testcase.Solve(t, c, planning.Options{Gap: 1e-9}).Objective, yearlyCost)
+		testcase.Expect(t, string(test.method), testcase.Solve(t, c, planning.Options{Gap: 1e-9}).Objective, yearlyCost)
 	}
 }
 
 func TestReducedCasesSurviveWritingAndLoading(t *testing.T) {
-	for method, periodHours := range map[string]float64{"kmeans": 24, "kmedoids": 168, "segments": 48} {
+	for method, periodHours := range map[timerep.ClusterMethod]float64{"kmeans": 24, "kmedoids": 168, "segments": 48} {
 		c := testcase.Random(1, testcase.Shape{Buses: 3, Periods: 1, Days: 30, StepsPerDay: 4, Scenarios: 2, Extras: true})
 		c.Settings.ClusterMethod, c.Settings.Days, c.Settings.PeriodHours = method, 3, periodHours
 		want, err := planning.Reduce(c)

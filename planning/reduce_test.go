@@ -20,7 +20,7 @@ import (
 	"github.com/gridplan/gridplan/timerep"
 )
 
-var reductionMethods = []string{"kmeans", "kmedoids", "hierarchical", "segments"}
+var reductionMethods = []timerep.ClusterMethod{"kmeans", "kmedoids", "hierarchical", "segments"}
 
 // demandCase has one bus with the given demand, and a gas plant at 50 a MWh.
 func demandCase(stepHours float64, demand []float64) *Case {
@@ -55,7 +55,7 @@ func everySeriesCase(days int, stepHours float64) *Case {
 	return c
 }
 
-func mustReduce(t *testing.T, c *Case, days int, method string) *Case {
+func mustReduce(t *testing.T, c *Case, days int, method timerep.ClusterMethod) *Case {
 	t.Helper()
 	c.Settings.Days, c.Settings.ClusterMethod = days, method
 	reduced, err := Reduce(c)
@@ -226,7 +226,7 @@ func TestImpossibleDaysAreBadInput(t *testing.T) {
 func TestFitMeasuresPeakAndDurationCurve(t *testing.T) {
 	// One mean day of 4 stands for 2, 2, 4 and 8, so the gaps are 2, 2, 0 and 4.
 	c := demandCase(24, []float64{2, 8, 4, 2})
-	fits := Fit(c, mustReduce(t, c, 1, "kmeans"))
+	fits := MeasureFit(c, mustReduce(t, c, 1, "kmeans"))
 	if len(fits) != 1 || fits[0].Series != "demand" {
 		t.Fatalf("got %+v, want demand alone", fits)
 	}

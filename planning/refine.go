@@ -3,6 +3,8 @@ package planning
 import (
 	"context"
 	"math"
+
+	"github.com/gridplan/gridplan/timerep"
 )
 
 // DefaultRefineTolerance is the tolerance of "run --refine" when none is given.
@@ -32,8 +34,8 @@ type Round struct {
 	Periods int `json:"periods"`
 	Regret
 	NewMW map[string]float64 `json:"new_mw"`
-	// Shortfall tells whether the plan misses a firm, reserve or inertia requirement on the full year.
-	Shortfall bool `json:"shortfall"`
+	// HasShortfall tells whether the plan misses a firm, reserve or inertia requirement on the full year.
+	HasShortfall bool `json:"shortfall"`
 }
 
 // Refine plans on Settings.Days periods and operates that plan on the full year. Until the real cost is within
@@ -71,10 +73,10 @@ func checkRefinable(c *Case, o Options, tolerance float64) error {
 	if c.Settings.Days == 0 {
 		v.fail("it starts from representative periods, so it needs pDays (--days)")
 	}
-	if c.Settings.ClusterMethod == segmentsMethod {
-		v.fail("it adds periods, and pClusterMethod = %s has none", segmentsMethod)
+	if c.Settings.ClusterMethod == timerep.Segments {
+		v.fail("it adds periods, and pClusterMethod = %s has none", timerep.Segments)
 	}
-	if o.Fix != nil {
+	if o.FixedMW != nil {
 		v.fail("it chooses the investments, so they cannot be fixed")
 	}
 	if len(found) > 0 {

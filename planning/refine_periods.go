@@ -28,22 +28,22 @@ func (r *refiner) addPeriods() (changed bool) {
 	return changed
 }
 
-// worstPeriods ranks a scenario's real periods that are not yet kept, the most misjudged first.
+// worstPeriods ranks a scenario's real periods that are not yet kept, the most misjudged first. It returns their first steps.
 func (r *refiner) worstPeriods(scenario int) []int {
 	s, short, settings := &r.year.Scenarios[scenario], &r.predicted.Case.Scenarios[scenario].Calendar, &r.year.Settings
 	length := len(short.Steps)
 	scores := misjudgement(&s.Calendar, short.Index, &r.predicted.Operations[scenario], &r.operated.Operations[scenario], settings.UnservedCost)
-	kept := append(s.extremePeriods(settings.ExtremeDays, length), r.choices[scenario].added...)
+	kept := append(s.extremeSteps(settings.ExtremeDays, length), r.choices[scenario].added...)
 	totals := make([]float64, len(scores)/length)
-	var periods []int
+	var starts []int
 	for period := range totals {
 		totals[period] = floats.Sum(scores[period*length:][:length])
-		if !slices.Contains(kept, period) {
-			periods = append(periods, period)
+		if !slices.ContainsFunc(kept, func(p int) bool { return p/length == period }) {
+			starts = append(starts, period*length)
 		}
 	}
-	slices.SortStableFunc(periods, func(a, b int) int { return cmp.Compare(totals[b], totals[a]) })
-	return periods
+	slices.SortStableFunc(starts, func(a, b int) int { return cmp.Compare(totals[b/length], totals[a/length]) })
+	return starts
 }
 
 // misjudgement returns, for each real step, the money by which the prediction was wrong: the gap in

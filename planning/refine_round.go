@@ -57,7 +57,7 @@ func (r *refiner) nextCase(ctx context.Context) (*Case, error) {
 
 func (r *refiner) record() {
 	plan, year := r.predicted, r.operated
-	round := Round{Regret: Regret{plan.Outlook(), year.Outlook()}, NewMW: plan.NewMW(), Shortfall: len(year.Shortfalls) > 0}
+	round := Round{Regret: Regret{plan.Outlook(), year.Outlook()}, NewMW: plan.NewMW(), HasShortfall: len(year.Shortfalls) > 0}
 	for _, s := range plan.Case.Scenarios {
 		round.Periods = max(round.Periods, len(s.Calendar.Periods))
 	}
@@ -65,14 +65,14 @@ func (r *refiner) record() {
 		r.Plan, r.Year, r.Best = plan, year, len(r.Rounds)
 	}
 	r.Rounds = append(r.Rounds, round)
-	r.Converged = !round.Shortfall && math.Abs(round.CostError()) <= r.Tolerance &&
+	r.Converged = !round.HasShortfall && math.Abs(round.CostError()) <= r.Tolerance &&
 		unusedCapValue(plan, year) <= r.Tolerance*math.Abs(year.Objective)
 }
 
 // noWorseThan puts shortfalls first, because a missed requirement adds nothing to the cost.
 func (r Round) noWorseThan(other Round) bool {
-	if r.Shortfall != other.Shortfall {
-		return other.Shortfall
+	if r.HasShortfall != other.HasShortfall {
+		return other.HasShortfall
 	}
 	return r.Real.Cost <= other.Real.Cost
 }
@@ -81,7 +81,7 @@ func (r Round) noWorseThan(other Round) bool {
 func (r *refiner) solve(ctx context.Context, stage string, c *Case, fix map[string]float64) (*Result, error) {
 	stage = fmt.Sprintf("round %d, %s", len(r.Rounds)+1, stage)
 	o := r.options
-	if o.Fix = fix; fix != nil && o.Gap == 0 && c.Settings.Relax {
+	if o.FixedMW = fix; fix != nil && o.Gap == 0 && c.Settings.Relax {
 		o.Gap = r.Tolerance / 4 // the year is only compared with the tolerance
 	}
 	if report := r.options.Progress; report != nil {

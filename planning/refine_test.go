@@ -69,7 +69,7 @@ func TestRefineCountsAShortfallAsAFailure(t *testing.T) {
 		Name: "battery", Bus: "town", MaxNew: 99, MaxDischarge: 1, Hours: 100, InvestCostPerMW: 1, DischargeEfficiency: 1, ChargeEfficiency: 1,
 	}}
 	r := mustRefine(t.Context(), t, c, Options{})
-	if !r.Rounds[0].Shortfall || !r.Converged || r.Plan.NewMW()["battery"] != 20 {
+	if !r.Rounds[0].HasShortfall || !r.Converged || r.Plan.NewMW()["battery"] != 20 {
 		t.Errorf("got %+v, want a shortfall and then 20 MW", r)
 	}
 }
@@ -91,7 +91,7 @@ func TestStoppedRefinementSaysSo(t *testing.T) {
 func TestRefineRefusesWhatItCannotRefine(t *testing.T) {
 	c := spikeCase()
 	c.Settings.Days, c.Settings.ClusterMethod = 0, "segments"
-	_, err := Refine(t.Context(), c, Options{Fix: map[string]float64{}}, 0)
+	_, err := Refine(t.Context(), c, Options{FixedMW: map[string]float64{}}, 0)
 	for _, want := range []string{"tolerance is 0", "needs pDays", "segments has none", "cannot be fixed"} {
 		if !isBadInput(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want bad input with %q", err, want)

@@ -22,7 +22,7 @@ type StorageOutlook struct {
 	LifeYears float64 `json:"life_years"`
 }
 
-// Regret sets what was predicted for a plan beside what happens when Options.Fix
+// Regret sets what was predicted for a plan beside what happens when Options.FixedMW
 // operates it on another calendar or case.
 type Regret struct {
 	Predicted Outlook `json:"predicted"`
@@ -38,7 +38,7 @@ func (r Regret) CostError() float64 {
 // Outlook returns the result's figures for a Regret.
 func (r *Result) Outlook() Outlook {
 	o := Outlook{Cost: r.Objective, UnservedMWh: r.UnservedMWh}
-	for _, use := range r.Batteries {
+	for _, use := range r.Storage {
 		unit := StorageOutlook{Name: use.Name, LifeYears: use.LifeYears}
 		if i := slices.IndexFunc(r.Ledger, func(a Account) bool { return a.Kind == StorageKind && a.Name == use.Name }); i >= 0 {
 			unit.Revenue = r.Ledger[i].SpotRevenue - r.Ledger[i].SpotCost + r.Ledger[i].ReserveRevenue
@@ -48,7 +48,7 @@ func (r *Result) Outlook() Outlook {
 	return o
 }
 
-// NewMW returns the MW that the plan builds, by name, in the form that Options.Fix takes. It is never nil.
+// NewMW returns the MW that the plan builds, by name, in the form that Options.FixedMW takes. It is never nil.
 func (r *Result) NewMW() map[string]float64 {
 	built := map[string]float64{}
 	for _, investment := range r.Investments {

@@ -7,8 +7,8 @@ type Status string
 
 // The statuses of a plan.
 const (
-	Optimal  Status = "optimal"  // the gap asked for is proven
-	Feasible Status = "feasible" // the plan meets every row, with a wider gap
+	OptimalStatus  Status = "optimal"  // the gap asked for is proven
+	FeasibleStatus Status = "feasible" // the plan meets every row, with a wider gap
 )
 
 // Result is a plan with its prices and ledger. Money is in currency a year, and yearly figures
@@ -76,8 +76,8 @@ type Totals struct {
 	// Ledger has an account for every unit, line and hub, for the DSM of each bus, and for each bus
 	// with unserved or excess energy. Their net spot revenues add up to ConsumerPayments.
 	Ledger []Account
-	// Batteries has an entry for every storage unit with capacity.
-	Batteries  []StorageUse
+	// Storage has an entry for every storage unit with capacity.
+	Storage    []StorageUse
 	Shortfalls []Shortfall
 }
 

@@ -1,5 +1,7 @@
 package planning
 
+import "github.com/gridplan/gridplan/timerep"
+
 // Linking is how a long-duration level is kept within its limits across periods.
 type Linking string
 
@@ -69,10 +71,9 @@ type Settings struct {
 	StorageEdge    Edge `json:"pReprPeriodEdgeHandlingIntraDayStorage"`
 
 	// Days is the number of periods that a chronological case is reduced to. Zero keeps every step.
-	Days int `json:"pDays"`
-	// ClusterMethod is kmeans, kmedoids, hierarchical or segments.
-	ClusterMethod string `json:"pClusterMethod"`
-	ClusterSeed   int    `json:"pClusterSeed"`
+	Days          int                   `json:"pDays"`
+	ClusterMethod timerep.ClusterMethod `json:"pClusterMethod"`
+	ClusterSeed   int                   `json:"pClusterSeed"`
 	// PeriodHours is the length of a representative period: 24 for days, 168 for weeks.
 	PeriodHours float64 `json:"pPeriodHours"`
 	// ExtremeDays lists the periods to keep as they are, with commas: peak, netpeak, lull.
@@ -88,6 +89,6 @@ func DefaultSettings() Settings {
 		AgeingSegments: 8, WindowHours: 168, Linking: WindowLinking, EndLevelAtStart: true,
 		MaxLineLoad:    1,
 		CommitmentEdge: CyclicEdge, RampingEdge: CyclicEdge, StorageEdge: CyclicEdge,
-		ClusterMethod: "kmedoids", ClusterSeed: 1, PeriodHours: 24,
+		ClusterMethod: timerep.KMedoids, ClusterSeed: 1, PeriodHours: 24,
 	}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 func TestFixedInvestmentsArePaidForAndOthersNotBuilt(t *testing.T) {
-	r := testcase.Solve(t, scarceSystem(), planning.Options{Fix: map[string]float64{"gas": 70, "wind": 120}})
+	r := testcase.Solve(t, scarceSystem(), planning.Options{FixedMW: map[string]float64{"gas": 70, "wind": 120}})
 	testcase.Expect(t, "cost", r.Objective, 70*20000+120*40000+1000*(40*30+10*3))
 	testcase.Expect(t, "investment", r.Costs["investment"], 70*20000+120*40000)
 	testcase.Expect(t, "MW of peakers", r.NewMW()["peaker"], 0)
@@ -26,7 +26,7 @@ func TestReserveShortfallLeavesNoPenaltyInCostOrPrices(t *testing.T) {
 	c, s := testcase.OneBus(100)
 	s.Thermal = []planning.Thermal{testcase.Thermal("G", 200, 20)}
 	s.Thermal[0].RampUp, c.Settings.ReserveUp, c.Settings.ReserveUpCost = new(4.0), 0.1, 0.1
-	r := testcase.Solve(t, c, planning.Options{Fix: map[string]float64{}})
+	r := testcase.Solve(t, c, planning.Options{FixedMW: map[string]float64{}})
 	if len(r.Shortfalls) != 1 || r.Shortfalls[0].String() != "upward reserve is missed by 6 MW at step rp1 k1" {
 		t.Errorf("shortfalls are %v", r.Shortfalls)
 	}
@@ -38,7 +38,7 @@ func TestReserveShortfallLeavesNoPenaltyInCostOrPrices(t *testing.T) {
 func TestFixedPlanShedsLoadBeforeItMissesReserve(t *testing.T) {
 	c, _ := meritOrder(200)
 	c.Settings.ReserveUp, c.Settings.MinInertia = 0.1, 3
-	r := testcase.Solve(t, c, planning.Options{Fix: map[string]float64{}})
+	r := testcase.Solve(t, c, planning.Options{FixedMW: map[string]float64{}})
 	testcase.Expect(t, "unserved", r.UnservedMWh, 20)
 	if len(r.Shortfalls) != 1 || r.Shortfalls[0].String() != "inertia is missed by 3 s at step rp1 k1" {
 		t.Errorf("shortfalls are %v", r.Shortfalls)
@@ -47,12 +47,12 @@ func TestFixedPlanShedsLoadBeforeItMissesReserve(t *testing.T) {
 
 func TestFixedPlanThatDoesNotFitTheCase(t *testing.T) {
 	c := scarceSystem()
-	_, err := planning.Solve(t.Context(), c, planning.Options{Fix: map[string]float64{"coal": 10, "gas": -1, "gone": 0}})
+	_, err := planning.Solve(t.Context(), c, planning.Options{FixedMW: map[string]float64{"coal": 10, "gas": -1, "gone": 0}})
 	if err == nil || !strings.Contains(err.Error(), "2 problems") || !strings.Contains(err.Error(), `"coal"`) {
 		t.Errorf("got %v", err)
 	}
 	c.Settings.Relax = false
-	r := testcase.Solve(t, c, planning.Options{Fix: map[string]float64{"gas": 65, "peaker": 59.9996, "wind": 600}})
+	r := testcase.Solve(t, c, planning.Options{FixedMW: map[string]float64{"gas": 65, "peaker": 59.9996, "wind": 600}})
 	testcase.ExpectWarning(t, r, "more than this case allows", "wind")
 	testcase.ExpectWarning(t, r, "part of a thermal unit", "gas")
 	if mw := r.NewMW()["peaker"]; mw != 60 {

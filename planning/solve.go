@@ -30,10 +30,10 @@ func Solve(ctx context.Context, c *Case, o Options) (*Result, error) {
 	}
 	clock.lap("cluster")
 	var merged *twins
-	if o.Method != Plain && o.Fix == nil {
+	if o.Method != PlainMethod && o.FixedMW == nil {
 		c, merged = mergeTwins(c)
 	}
-	m, err := newModel(c, o.Fix)
+	m, err := newModel(c, o.FixedMW)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +77,7 @@ func (m *model) solve(ctx context.Context, o solve.Options) (*solve.Outcome, mis
 
 func (m *model) solverOptions(c *Case, o Options) solve.Options {
 	options := solve.Options{
-		Relax: m.settings.Relax, Plain: o.Method == Plain, Gap: o.Gap, Threads: o.Threads,
+		Relax: m.settings.Relax, Plain: o.Method == PlainMethod, Gap: o.Gap, Threads: o.Threads,
 		FixedDuals: m.pricing(o) == FixedPricing, Guess: m.guess(c, o),
 	}
 	if o.Progress != nil {
@@ -97,7 +97,7 @@ func (m *model) pricing(o Options) Pricing {
 func (o *Options) validate() error {
 	var found caseProblems
 	v := validator{found: &found}.at("options")
-	v.choice("Method", string(cmp.Or(o.Method, Auto)), string(Auto), string(Plain))
+	v.choice("Method", string(cmp.Or(o.Method, AutoMethod)), string(AutoMethod), string(PlainMethod))
 	v.choice("Pricing", string(cmp.Or(o.Pricing, RelaxedPricing)), string(RelaxedPricing), string(FixedPricing))
 	v.number("Gap", o.Gap, notNegative)
 	v.number("TimeLimit", o.TimeLimit.Seconds(), notNegative)

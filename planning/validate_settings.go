@@ -31,8 +31,8 @@ func (v validator) settings(s *Settings) {
 
 	v.number("pDays", float64(s.Days), notNegative)
 	v.number("pPeriodHours", s.PeriodHours, aboveZero)
-	v.choice("pClusterMethod", s.ClusterMethod,
-		string(timerep.KMeans), string(timerep.KMedoids), string(timerep.Hierarchical), segmentsMethod)
+	v.choice("pClusterMethod", string(s.ClusterMethod),
+		string(timerep.KMeans), string(timerep.KMedoids), string(timerep.Hierarchical), string(timerep.Segments))
 	for _, name := range extremeNames(s.ExtremeDays) {
 		v.choice("an entry of pExtremeDays", name, peakExtreme, netPeakExtreme, lullExtreme)
 	}

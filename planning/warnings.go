@@ -31,7 +31,7 @@ func (m *model) solveWarnings(r *Result, o Options) notes {
 	switch {
 	case math.IsInf(r.Bound, -1):
 		n.add("the solve stopped before it had a bound, so the plan may be far from the cheapest")
-	case r.Status != Optimal:
+	case r.Status != OptimalStatus:
 		n.add("the plan is proven to be within %.3g%% of the cheapest, not the %.3g%% aimed for", 100*r.Gap, 100*wanted)
 	}
 	switch {
@@ -147,7 +147,7 @@ func (s *solved) noteCauseOfUnserved(n *notes) {
 func (s *solved) noteStorage(n *notes, op *Operation) {
 	var overlapping []string
 	overlap := 0.0
-	for _, use := range op.Batteries {
+	for _, use := range op.Storage {
 		if use.OverlapMWh > 0 {
 			overlapping, overlap = append(overlapping, use.Name), overlap+use.OverlapMWh
 		}

@@ -38,7 +38,7 @@ func TestOnlyShallowCyclesPayAndLifeFollows(t *testing.T) {
 	c.Settings.Ageing, c.Settings.AgeingSegments = true, 2
 	u.ReplaceCost, u.AgeingAlpha, u.AgeingBeta, u.ShelfLife = 1e5, 4e-4, 2, 20
 	r := testcase.Solve(t, c, planning.Options{})
-	use := r.Batteries[0]
+	use := r.Storage[0]
 	testcase.Expect(t, "ageing cost", testcase.Account(t, r.Ledger, "B").AgeingCost, 300*5*20)
 	testcase.ExpectSeries(t, "cycles by depth", use.CyclesByDepth[:], 0, 0, 0, 0, 300, 0, 0, 0, 0, 0)
 	testcase.ExpectSeries(t, "full cycles, life loss and life", []float64{use.FullCycles, use.LifeLoss, use.LifeYears}, 150, 0.03, 12.5)

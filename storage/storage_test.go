@@ -72,7 +72,7 @@ func TestArbitrageAndItsLedger(t *testing.T) {
 	c, u := withStore(10, 4, 50, 150)
 	u.ChargeEfficiency, u.VariableCost = 0.8, 5
 	r := testcase.Solve(t, c, planning.Options{})
-	a, use := testcase.Account(t, r.Ledger, "B"), r.Batteries[0]
+	a, use := testcase.Account(t, r.Ledger, "B"), r.Storage[0]
 	testcase.ExpectSeries(t, "revenue, charging, running cost and profit",
 		[]float64{a.SpotRevenue, a.SpotCost, a.OperatingCost, a.Profit}, 8*70, 10*20, 8*5, 320)
 	testcase.ExpectSeries(t, "MWh out and in, spot share and mark-up",
@@ -99,11 +99,11 @@ func TestFullBatteryBesideASurplus(t *testing.T) {
 	c.Scenarios[0].Thermal = nil
 	u.ChargeEfficiency, u.InitialLevel, u.VariableCost = 0.5, new(1.0), 1
 	r := testcase.Solve(t, c, planning.Options{})
-	testcase.ExpectSeries(t, "overlap and excess", []float64{r.Batteries[0].OverlapMWh, r.ExcessMWh}, 5, 0)
+	testcase.ExpectSeries(t, "overlap and excess", []float64{r.Storage[0].OverlapMWh, r.ExcessMWh}, 5, 0)
 	testcase.ExpectWarning(t, r, "5 MWh", "overlap", "B")
 
 	c.Settings.ForbidOverlap = true
 	r = testcase.Solve(t, c, planning.Options{})
-	testcase.ExpectSeries(t, "overlap and excess when forbidden", []float64{r.Batteries[0].OverlapMWh, r.ExcessMWh}, 0, 5)
+	testcase.ExpectSeries(t, "overlap and excess when forbidden", []float64{r.Storage[0].OverlapMWh, r.ExcessMWh}, 0, 5)
 	testcase.ExpectWarning(t, r, "5 MWh", "excess", "A")
 }

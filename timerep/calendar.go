@@ -42,20 +42,14 @@ func (c *Calendar) Repeats(t int) float64 { return c.Periods[t/len(c.Steps)].Wei
 // Weight returns the hours of the year that modelled step t stands for.
 func (c *Calendar) Weight(t int) float64 { return c.Hours(t) * c.Repeats(t) }
 
-// Shift returns the step that is by steps after t, wrapping around inside its period.
-func (c *Calendar) Shift(t, by int) int {
-	n := len(c.Steps)
-	return t - t%n + ((t+by)%n+n)%n
-}
-
 // Names returns the period and step names of modelled step t.
 func (c *Calendar) Names(t int) (period, step string) {
 	return c.Periods[t/len(c.Steps)].Name, c.Steps[t%len(c.Steps)].Name
 }
 
-// Days returns the number of steps in each day of a period. A day is the steps that begin
+// DaySteps returns the number of steps in each day of a period. A day is the steps that begin
 // in 24 hours, counted from the period's start, so the last one may be short.
-func (c *Calendar) Days() []int {
+func (c *Calendar) DaySteps() []int {
 	var days []int
 	elapsed, current := 0.0, -1
 	for _, step := range c.Steps {

@@ -12,10 +12,10 @@ func TestOnlyAYearHasWeightOne(t *testing.T) {
 }
 
 func TestDaysCountFromThePeriodsStart(t *testing.T) {
-	if got, want := steps(11, 5).Days(), []int{5, 5, 1}; !slices.Equal(got, want) {
+	if got, want := steps(11, 5).DaySteps(), []int{5, 5, 1}; !slices.Equal(got, want) {
 		t.Errorf("5-hour steps: %v, want %v", got, want)
 	}
-	if got := steps(365*288, 1.0/12).Days(); !slices.Equal(got, slices.Repeat([]int{288}, 365)) {
+	if got := steps(365*288, 1.0/12).DaySteps(); !slices.Equal(got, slices.Repeat([]int{288}, 365)) {
 		t.Errorf("5-minute steps: %v", got)
 	}
 }
@@ -32,11 +32,4 @@ func TestUnrollFollowsTheIndex(t *testing.T) {
 	wantSeries(t, "hours", stepHours(&year), 8, 16, 8, 16, 8, 16)
 	wantSeries(t, "weight", []float64{year.Repeats(0)}, 100)
 	wantSeries(t, "series", c.Unroll([]float64{1, 2, 3, 4}), 1, 2, 3, 4, 1, 2)
-}
-
-func TestShiftWrapsInsideThePeriod(t *testing.T) {
-	c := Calendar{Periods: make([]Period, 2), Steps: make([]Step, 24)}
-	if got, want := []int{c.Shift(24, -1), c.Shift(47, 1), c.Shift(24, -36)}, []int{47, 24, 36}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
-	}
 }

@@ -10,14 +10,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// Method is how periods are put into groups, and what stands for a group.
-type Method string
+// ClusterMethod is how times are put into groups, and what stands for a group (pClusterMethod).
+type ClusterMethod string
 
 // The clustering methods.
 const (
-	KMeans       Method = "kmeans"       // groups around their means, which stand for them
-	KMedoids     Method = "kmedoids"     // groups around real periods, which stand for them
-	Hierarchical Method = "hierarchical" // Ward's merging; each group's most central period stands for it
+	KMeans       ClusterMethod = "kmeans"       // groups around their means, which stand for them
+	KMedoids     ClusterMethod = "kmedoids"     // groups around real periods, which stand for them
+	Hierarchical ClusterMethod = "hierarchical" // Ward's merging; each group's most central period stands for it
+	Segments     ClusterMethod = "segments"     // merges neighbouring steps and keeps their order; their mean stands for them
 )
 
 // maxRealPeriods is 20 years of days. The distances between them take 450 MB.
@@ -25,13 +26,16 @@ const maxRealPeriods = 7500
 
 // Clustering says how to choose representative periods.
 type Clustering struct {
-	// Periods is the number of periods wanted, those in Keep included.
-	Periods     int
+	// Periods is the number of periods wanted, the kept ones included.
+	// Segments gives one period, with as many steps as these would have.
+	Periods int
+	// PeriodHours is the length of a period: 24 for days, 168 for weeks.
 	PeriodHours float64
-	// Keep lists real periods, counted from 0, that stand for themselves alone.
+	// Keep lists real steps, counted from 0. The whole period or the segment that holds one stands for itself alone.
 	Keep   []int
-	Method Method
-	Seed   uint64
+	Method ClusterMethod
+	// Seed draws the random starts of KMeans and KMedoids.
+	Seed uint64
 }
 
 // group is the real periods that one modelled period stands for.
@@ -48,13 +52,19 @@ func Cluster(year *Calendar, features []Feature, o Clustering) (*Reduction, erro
 	if err != nil {
 		return nil, err
 	}
+	if o.Method == Segments {
+		return mergeSteps(year, points, o)
+	}
 	length, err := year.PeriodSteps(o.PeriodHours)
 	if err != nil {
 		return nil, err
 	}
 	whole := year.Len() / length
-	o.Keep = slices.Compact(slices.Sorted(slices.Values(o.Keep)))
-	if err := o.check(whole, year.Len()%length > 0); err != nil {
+	kept, err := periodsHolding(o.Keep, length, whole)
+	if err != nil {
+		return nil, err
+	}
+	if err := o.check(len(kept), whole, year.Len()%length > 0); err != nil {
 		return nil, err
 	}
 	for p := range year.Len() {
@@ -65,7 +75,7 @@ func Cluster(year *Calendar, features []Feature, o Clustering) (*Reduction, erro
 	for i := range periods {
 		periods[i] = points[i*size:][:size]
 	}
-	groups := o.groups(periods)
+	groups := o.groups(periods, kept)
 	r := newPeriodReduction(year, length, groups, o.Method != KMeans)
 	if year.Len()%length > 0 {
 		r.addRemainder(nearestGroup(points[whole*size:], periods, groups))
@@ -73,9 +83,21 @@ func Cluster(year *Calendar, features []Feature, o Clustering) (*Reduction, erro
 	return r, nil
 }
 
-func (o Clustering) check(whole int, remainder bool) error {
+// periodsHolding returns the periods, of length steps each, that the steps are in.
+func periodsHolding(steps []int, length, whole int) (map[int]bool, error) {
+	periods := map[int]bool{}
+	for _, p := range steps {
+		if p < 0 || p >= whole*length {
+			return nil, fmt.Errorf("the steps to keep must be from 0 to %d", whole*length-1)
+		}
+		periods[p/length] = true
+	}
+	return periods, nil
+}
+
+func (o Clustering) check(kept, whole int, remainder bool) error {
 	switch {
-	case !slices.Contains([]Method{KMeans, KMedoids, Hierarchical}, o.Method):
+	case !slices.Contains([]ClusterMethod{KMeans, KMedoids, Hierarchical}, o.Method):
 		return fmt.Errorf("there is no clustering method %q", o.Method)
 	case whole > maxRealPeriods:
 		return fmt.Errorf("the series hold %d periods of %.6g hours, and at most %d can be clustered", whole, o.PeriodHours, maxRealPeriods)
@@ -83,28 +105,26 @@ func (o Clustering) check(whole int, remainder bool) error {
 		return fmt.Errorf("the series hold only %d whole periods of %.6g hours", whole, o.PeriodHours)
 	case o.Periods < 1:
 		return fmt.Errorf("%d periods cannot stand for a year", o.Periods)
-	case len(o.Keep) > 0 && (o.Keep[0] < 0 || o.Keep[len(o.Keep)-1] >= whole):
-		return fmt.Errorf("the periods to keep must be from 0 to %d", whole-1)
-	case o.Periods < len(o.Keep), o.Periods == len(o.Keep) && (o.Periods < whole || remainder):
-		return fmt.Errorf("at least %d periods are needed: %d for the extremes, and one for the rest of the year", len(o.Keep)+1, len(o.Keep))
+	case o.Periods < kept, o.Periods == kept && (o.Periods < whole || remainder):
+		return fmt.Errorf("at least %d periods are needed: %d for the extremes, and one for the rest of the year", kept+1, kept)
 	}
 	return nil
 }
 
 // groups returns the groups of periods, in the order in which the year first meets them.
-func (o Clustering) groups(periods [][]float64) []group {
+func (o Clustering) groups(periods [][]float64, kept map[int]bool) []group {
 	var groups []group
 	var rest []int
 	var points [][]float64
 	for i, point := range periods {
-		if slices.Contains(o.Keep, i) {
+		if kept[i] {
 			groups = append(groups, group{members: []int{i}, centre: i, kept: true})
 		} else {
 			rest, points = append(rest, i), append(points, point)
 		}
 	}
 	d := newDistances(points)
-	for _, members := range o.partition(d, o.Periods-len(o.Keep)) {
+	for _, members := range o.partition(d, o.Periods-len(kept)) {
 		g := group{centre: rest[d.medoid(members)]}
 		for _, m := range members {
 			g.members = append(g.members, rest[m])

@@ -13,7 +13,7 @@ import (
 	"pgregory.net/rapid"
 )
 
-var methods = []Method{KMeans, KMedoids, Hierarchical}
+var methods = []ClusterMethod{KMeans, KMedoids, Hierarchical}
 
 func steps(n int, hours float64) *Calendar { return new(Chronological(time.Time{}, n, hours)) }
 
@@ -98,8 +98,8 @@ func TestClusterRefusesTheImpossible(t *testing.T) {
 		"0 periods cannot":             {steps(48, 1), Clustering{}},
 		"less than one period":         {steps(23, 1), Clustering{Periods: 1}},
 		"whole number of 5-hour steps": {steps(48, 5), Clustering{Periods: 1}},
-		"at least 3 periods":           {steps(96, 1), Clustering{Periods: 2, Keep: []int{0, 2}}},
-		"must be from 0 to 3":          {steps(96, 1), Clustering{Periods: 2, Keep: []int{4}}},
+		"at least 3 periods":           {steps(96, 1), Clustering{Periods: 2, Keep: []int{0, 23, 48}}},
+		"must be from 0 to 95":         {steps(96, 1), Clustering{Periods: 2, Keep: []int{96}}},
 		"unequal lengths":              {&uneven, Clustering{Periods: 1}},
 		"at most 7500":                 {steps(7501, 24), Clustering{Periods: 1}},
 		"only a chronological":         {&Calendar{}, Clustering{Periods: 1}},
@@ -135,7 +135,7 @@ func TestClusterKeepsEnergyHoursAndRange(t *testing.T) {
 		year := steps(rapid.IntRange(12, 60).Draw(t, "steps"), 8)
 		o := Clustering{
 			PeriodHours: 24, Method: rapid.SampledFrom(methods).Draw(t, "method"), Seed: rapid.Uint64().Draw(t, "seed"),
-			Keep: rapid.SliceOfN(rapid.IntRange(0, 3), 0, 2).Draw(t, "keep"),
+			Keep: rapid.SliceOfN(rapid.IntRange(0, 11), 0, 2).Draw(t, "keep"),
 		}
 		o.Periods = rapid.IntRange(len(o.Keep)+1, year.Len()/3).Draw(t, "periods")
 		features := []Feature{{drawSeries(t, year.Len()), 1}}

@@ -47,7 +47,7 @@ func medoidScatter(points [][]float64, members []int) float64 {
 
 func TestSearchesFindTheBestSplitOfFewPoints(t *testing.T) {
 	const n = 9
-	costs := map[Method]func([][]float64, []int) float64{KMeans: scatter, KMedoids: medoidScatter}
+	costs := map[ClusterMethod]func([][]float64, []int) float64{KMeans: scatter, KMedoids: medoidScatter}
 	for seed := range uint64(20) {
 		points := randomPoints(rand.New(rand.NewPCG(seed, 1)), n)
 		for method, cost := range costs {

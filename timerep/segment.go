@@ -4,21 +4,27 @@ import (
 	"cmp"
 	"container/heap"
 	"fmt"
+	"math"
 	"slices"
 )
 
-// Segment merges neighbouring steps of a chronological calendar, the most alike first, until count are left.
-// The steps in keep stay as they are. A segment lies within one day or is made of whole days,
-// so that rules which hold for each day keep their meaning.
-func Segment(year *Calendar, features []Feature, count int, keep []int) (*Reduction, error) {
-	points, err := normalise(year, features)
-	if err != nil {
-		return nil, err
+// mergeSteps merges neighbouring steps, the most alike first, until as many are left as the periods would have.
+// A segment lies within one day or is made of whole days, so that rules which hold for each day keep their meaning.
+func mergeSteps(year *Calendar, points []float64, o Clustering) (*Reduction, error) {
+	yearHours := 0.0
+	for _, step := range year.Steps {
+		yearHours += step.Hours
 	}
+	stepsPerPeriod := o.PeriodHours * float64(year.Len()) / yearHours
+	count := int(math.Round(min(float64(o.Periods)*stepsPerPeriod, math.MaxInt32)))
 	if count < 1 || count > year.Len() {
 		return nil, fmt.Errorf("that asks for %d segments, and the series have %d steps", count, year.Len())
 	}
-	chain := newChain(year, points, keep)
+	kept, err := periodsHolding(o.Keep, 1, year.Len())
+	if err != nil {
+		return nil, err
+	}
+	chain := newChain(year, points, kept)
 	for left := year.Len(); left > count; left-- {
 		if !chain.mergeCheapest() {
 			return nil, fmt.Errorf("that asks for %d segments, and keeping the extremes takes at least %d", count, left)
@@ -60,16 +66,16 @@ type chain struct {
 	joins joinHeap
 }
 
-func newChain(year *Calendar, points []float64, keep []int) *chain {
+func newChain(year *Calendar, points []float64, kept map[int]bool) *chain {
 	segments, width := make([]segment, year.Len()), len(points)/year.Len()
 	for p := range segments {
-		segments[p] = segment{start: p, steps: 1, hours: year.Hours(p), mean: points[p*width:][:width], kept: slices.Contains(keep, p)}
+		segments[p] = segment{start: p, steps: 1, hours: year.Hours(p), mean: points[p*width:][:width], kept: kept[p]}
 		if p > 0 {
 			segments[p].previous, segments[p-1].next = &segments[p-1], &segments[p]
 		}
 	}
 	p := 0
-	for _, steps := range year.Days() {
+	for _, steps := range year.DaySteps() {
 		segments[p].opensDay, segments[p+steps-1].closesDay = true, true
 		p += steps
 	}

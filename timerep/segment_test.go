@@ -15,9 +15,14 @@ func stepHours(c *Calendar) []float64 {
 	return hours
 }
 
+// segments asks for count steps, of a calendar whose steps are equal.
+func segments(year *Calendar, features []Feature, count int, keep []int) (*Reduction, error) {
+	return Cluster(year, features, Clustering{Method: Segments, Periods: count, PeriodHours: year.Hours(0), Keep: keep})
+}
+
 func TestSegmentMergesTheMostAlike(t *testing.T) {
 	values := []float64{1, 3, 2, 20, 22, 5}
-	r, err := Segment(steps(6, 4), []Feature{{values, 1}}, 3, nil)
+	r, err := segments(steps(6, 4), []Feature{{values, 1}}, 3, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -30,13 +35,13 @@ func TestSegmentMergesTheMostAlike(t *testing.T) {
 
 func TestSegmentLeavesKeptStepsAlone(t *testing.T) {
 	values := []float64{1, 3, 2, 20, 22, 5}
-	r, err := Segment(steps(6, 4), []Feature{{values, 1}}, 3, []int{4})
+	r, err := segments(steps(6, 4), []Feature{{values, 1}}, 3, []int{4})
 	if err != nil {
 		t.Fatal(err)
 	}
 	wantSeries(t, "values", r.Conserve(values), 6.5, 22, 5)
 	for _, count := range []int{2, 7} {
-		if _, err := Segment(steps(6, 4), nil, count, []int{4}); err == nil {
+		if _, err := segments(steps(6, 4), nil, count, []int{4}); err == nil {
 			t.Errorf("%d segments were not refused", count)
 		}
 	}
@@ -46,7 +51,7 @@ func TestSegmentsKeepEnergyAndDays(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		year := steps(rapid.IntRange(1, 40).Draw(t, "steps"), 6)
 		values, count := drawSeries(t, year.Len()), rapid.IntRange(1, year.Len()).Draw(t, "count")
-		r, err := Segment(year, []Feature{{values, 1}}, count, nil)
+		r, err := segments(year, []Feature{{values, 1}}, count, nil)
 		if err != nil {
 			t.Fatal(err)
 		}

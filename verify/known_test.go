@@ -21,7 +21,7 @@ type answer struct {
 }
 
 // tolerances are how far each method may be from a known cost.
-var tolerances = map[planning.Method]float64{planning.Plain: 1e-6, planning.Auto: 1e-4}
+var tolerances = map[planning.Method]float64{planning.PlainMethod: 1e-6, planning.AutoMethod: 1e-4}
 
 func sharedPath(t *testing.T, parts ...string) string {
 	path := filepath.Join("..", "..", "shared", filepath.Join(parts...))
@@ -54,7 +54,7 @@ func (a answer) check(t *testing.T, methods ...planning.Method) {
 			r := solve(t, load(t, a.name, data.Options{Set: a.set}), method)
 			miss := math.Abs(r.Objective-a.cost) / a.cost
 			t.Logf("cost %.0f is off by %.1e", r.Objective, miss)
-			if miss > tolerances[method] || r.Bound > a.cost*(1+1e-6) || r.Status != planning.Optimal {
+			if miss > tolerances[method] || r.Bound > a.cost*(1+1e-6) || r.Status != planning.OptimalStatus {
 				t.Errorf("%s plan costs %.0f with the bound %.0f, want %.0f", r.Status, r.Objective, r.Bound, a.cost)
 			}
 		})
@@ -97,13 +97,13 @@ func number(t *testing.T, text string) float64 {
 
 func TestLEGOExample(t *testing.T) {
 	// The first figure is the one that LEGO-Pyomo itself prints.
-	answer{"lego-example", []string{"pLikeLEGOPyomo=Yes"}, 35_169_039_929}.check(t, planning.Plain, planning.Auto)
-	answer{"lego-example", nil, 34_921_159_861}.check(t, planning.Plain, planning.Auto)
+	answer{"lego-example", []string{"pLikeLEGOPyomo=Yes"}, 35_169_039_929}.check(t, planning.PlainMethod, planning.AutoMethod)
+	answer{"lego-example", nil, 34_921_159_861}.check(t, planning.PlainMethod, planning.AutoMethod)
 }
 
 func TestQuickNineBusVariants(t *testing.T) {
 	quick, _ := gridAnswers(t)
 	for _, a := range quick {
-		a.check(t, planning.Plain, planning.Auto)
+		a.check(t, planning.PlainMethod, planning.AutoMethod)
 	}
 }

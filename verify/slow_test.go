@@ -15,29 +15,29 @@ var withoutAgeingAndDSM = []string{"pEnableCDSF=No", "pEnableDSMPower=No"}
 func TestSlowNineBusVariants(t *testing.T) {
 	_, slow := gridAnswers(t)
 	for _, a := range slow {
-		a.check(t, planning.Plain, planning.Auto)
+		a.check(t, planning.PlainMethod, planning.AutoMethod)
 	}
 }
 
 func TestNineBusAsItIs(t *testing.T) {
-	answer{"ninebus-7lrp", nil, 1_267_926_467}.check(t, planning.Auto)
+	answer{"ninebus-7lrp", nil, 1_267_926_467}.check(t, planning.AutoMethod)
 }
 
 func TestFourWeeks(t *testing.T) {
-	answer{"ninebus-spain2018-4weeks", nil, 1_156_551_273}.check(t, planning.Auto)
-	answer{"ninebus-spain2018-4weeks", withoutAgeingAndDSM, 1_145_214_772}.check(t, planning.Auto)
+	answer{"ninebus-spain2018-4weeks", nil, 1_156_551_273}.check(t, planning.AutoMethod)
+	answer{"ninebus-spain2018-4weeks", withoutAgeingAndDSM, 1_145_214_772}.check(t, planning.AutoMethod)
 }
 
 func TestNREL118(t *testing.T) {
-	answer{"lego-nrel118", nil, 60_728_156_879}.check(t, planning.Auto)
-	answer{"lego-nrel118", []string{"pEnableTransNet=No"}, 56_238_563_052}.check(t, planning.Auto)
+	answer{"lego-nrel118", nil, 60_728_156_879}.check(t, planning.AutoMethod)
+	answer{"lego-nrel118", []string{"pEnableTransNet=No"}, 56_238_563_052}.check(t, planning.AutoMethod)
 }
 
 func TestHourlyYear(t *testing.T) {
 	// Plain HiGHS stalls on this case, so only a range is known.
 	const least, most = 1333.42e6, 1333.75e6
-	r := solve(t, load(t, "ninebus-spain2018", data.Options{Set: withoutAgeingAndDSM}), planning.Auto)
-	if r.Objective < least || r.Bound > most || r.Gap > tolerances[planning.Auto] {
+	r := solve(t, load(t, "ninebus-spain2018", data.Options{Set: withoutAgeingAndDSM}), planning.AutoMethod)
+	if r.Objective < least || r.Bound > most || r.Gap > tolerances[planning.AutoMethod] {
 		t.Errorf("cost and bound are %.0f and %.0f, but the optimum is from %.0f to %.0f", r.Objective, r.Bound, least, most)
 	}
 }
@@ -45,7 +45,7 @@ func TestHourlyYear(t *testing.T) {
 func TestLEGOStochastic(t *testing.T) {
 	c := load(t, "lego-stochastic", data.Options{})
 	planOf := func(scenarios ...planning.Scenario) *planning.Result {
-		return solve(t, &planning.Case{Settings: c.Settings, Scenarios: scenarios}, planning.Auto)
+		return solve(t, &planning.Case{Settings: c.Settings, Scenarios: scenarios}, planning.AutoMethod)
 	}
 	together := planOf(c.Scenarios...)
 	var apart, first float64
@@ -61,7 +61,7 @@ func TestLEGOStochastic(t *testing.T) {
 	}
 	twin := c.Scenarios[0]
 	twin.Name, twin.Weight = "twin", 3*twin.Weight
-	if twice := planOf(c.Scenarios[0], twin).Objective; math.Abs(twice-first) > tolerances[planning.Auto]*first {
+	if twice := planOf(c.Scenarios[0], twin).Objective; math.Abs(twice-first) > tolerances[planning.AutoMethod]*first {
 		t.Errorf("two identical scenarios cost %.0f, and one %.0f", twice, first)
 	}
 }

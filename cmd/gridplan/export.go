@@ -29,7 +29,7 @@ func newExportCommand() *cobra.Command {
 				return err
 			}
 			printWarnings(cmd.ErrOrStderr(), c.Warnings)
-			if err := output.WriteFile(path, func(w io.Writer) error { return planning.Export(w, c) }); err != nil {
+			if err := output.WriteFile(path, func(w io.Writer) error { return planning.WriteMPS(w, c) }); err != nil {
 				return err
 			}
 			fmt.Fprintln(cmd.OutOrStdout(), "Wrote", path)

@@ -79,7 +79,7 @@ func TestCtrlCWritesTheBestPlanSoFar(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !s.Interrupted || s.Status != planning.Feasible || len(s.BuiltMW) == 0 || s.LowerBound() >= s.Objective {
+	if !s.Interrupted || s.Status != planning.FeasibleStatus || len(s.BuiltMW) == 0 || s.LowerBound() >= s.Objective {
 		t.Errorf("interrupted %v, status %s, built %v, bound %v, cost %v", s.Interrupted, s.Status, s.BuiltMW, s.LowerBound(), s.Objective)
 	}
 }

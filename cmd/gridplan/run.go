@@ -77,7 +77,7 @@ func prepareRun(flags *runFlags, path string) (*report.Run, error) {
 		if err != nil {
 			return nil, err
 		}
-		run.Options.Fix, run.Predicted = earlier.BuiltMW, &earlier.Outlook
+		run.Options.FixedMW, run.Predicted = earlier.BuiltMW, &earlier.Outlook
 		if !earlier.Priced {
 			run.Input.Warnings = append(run.Input.Warnings, "the run in "+flags.fixFrom+" stopped before it had prices, so its predicted revenues are zero")
 		}

@@ -31,7 +31,7 @@ func (f *runFlags) register(cmd *cobra.Command) {
 		"go on until the gap `G` is proven, such as 0.01 for 1% (default 0.0001 if\nrelaxed, else 0.005 or as far as the search pays)")
 	flags.DurationVar(&f.options.TimeLimit, "time-limit", 0, "stop with the best plan after the time `D`, such as 20m")
 	flags.IntVar(&f.options.Threads, "threads", 0, "use `N` cores (default all)")
-	flags.StringVar((*string)(&f.options.Method), "method", string(planning.Auto),
+	flags.StringVar((*string)(&f.options.Method), "method", string(planning.AutoMethod),
 		"`auto|plain`: use the model's structure, or hand it whole to HiGHS")
 	flags.StringVar(&f.fixFrom, "fix-from", "", "operate the investments of the folder `RESULTS`, and report the regret")
 	flags.BoolVar(&f.refine, "refine", false, "add representative days until the full year's cost is as predicted")
@@ -44,7 +44,7 @@ func (f *runFlags) register(cmd *cobra.Command) {
 // check refuses values that are out of range, before anything is read.
 func (f *runFlags) check() error {
 	switch o := f.options; {
-	case o.Method != planning.Auto && o.Method != planning.Plain:
+	case o.Method != planning.AutoMethod && o.Method != planning.PlainMethod:
 		return usageErrorf("--method is %q, but must be auto or plain", o.Method)
 	case o.Pricing != planning.RelaxedPricing && o.Pricing != planning.FixedPricing:
 		return usageErrorf("--pricing is %q, but must be relaxed or fixed", o.Pricing)

@@ -37,7 +37,7 @@ func (e Equation) add(coef float64, series []float64, cols lp.Cols, shift int) E
 	for i := range min(e.Len, cols.Len) {
 		col := cols.At(i)
 		if shift != 0 {
-			col = cols.At(e.sys.Calendar.Shift(i, shift))
+			col = cols.At(e.sys.Shift(i, shift))
 		}
 		e.Put(i, coef*factor(series, i), col)
 	}

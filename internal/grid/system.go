@@ -44,7 +44,7 @@ func NewSystem(m *lp.Model, name string, calendar *timerep.Calendar, probability
 		Hours: make([]float64, n), Repeats: make([]float64, n), Weight: make([]float64, n),
 		Fleets: map[string]Fleet{}, Balance: map[string]Equation{},
 	}
-	days := slices.Repeat([][]int{calendar.Days()}, len(calendar.Periods))
+	days := slices.Repeat([][]int{calendar.DaySteps()}, len(calendar.Periods))
 	s.Steps = m.AddTimeline(name, days, func(t int) string {
 		period, step := calendar.Names(t)
 		return period + "," + step
@@ -57,6 +57,12 @@ func NewSystem(m *lp.Model, name string, calendar *timerep.Calendar, probability
 
 // Position returns the place of step t in its period.
 func (s *System) Position(t int) int { return t % len(s.Calendar.Steps) }
+
+// Shift returns the step that is by steps after t, wrapping around inside its period.
+func (s *System) Shift(t, by int) int {
+	n := len(s.Calendar.Steps)
+	return t - t%n + ((t+by)%n+n)%n
+}
 
 // SharedCols adds n columns that belong to the scenario but to no step.
 func (s *System) SharedCols(f lp.Family, n int, lower, upper float64) lp.Cols {

@@ -36,7 +36,7 @@ func noisyRun(buses, days int) *Run {
 		return values
 	}
 	series := func() []float64 { return noise(calendar.Len()) }
-	r := &planning.Result{Status: planning.Optimal, Priced: true, Objective: 1e9, Bound: 1e9, Costs: map[string]float64{"variable": 1e9}}
+	r := &planning.Result{Status: planning.OptimalStatus, Priced: true, Objective: 1e9, Bound: 1e9, Costs: map[string]float64{"variable": 1e9}}
 	scenario := planning.Scenario{Calendar: calendar}
 	o := planning.Operation{Probability: 1, ReserveUpPrice: series(), ReserveDownPrice: series()}
 	for i := range buses {
@@ -59,7 +59,7 @@ func noisyRun(buses, days int) *Run {
 				Name: unit.Name, Technology: unit.Technology, Bus: bus, Kind: unit.Kind, NewCopies: 1, NewMW: 100,
 			})
 		}
-		r.Batteries = append(r.Batteries, planning.StorageUse{Name: "BESS_" + bus, LifeYears: 10})
+		r.Storage = append(r.Storage, planning.StorageUse{Name: "BESS_" + bus, LifeYears: 10})
 	}
 	r.Operations = []planning.Operation{o}
 	r.Case = &planning.Case{Name: "noise", Scenarios: []planning.Scenario{scenario}}

@@ -124,7 +124,7 @@ func cycleHistogram(r *planning.Result, batteries []Storage) chart.Histogram {
 		Edges: floats.Span(make([]float64, bins+1), 0, 100),
 	}
 	for _, u := range batteries {
-		use := &r.Batteries[slices.IndexFunc(r.Batteries, func(b planning.StorageUse) bool { return b.Name == u.Unit })]
+		use := &r.Storage[slices.IndexFunc(r.Storage, func(b planning.StorageUse) bool { return b.Name == u.Unit })]
 		histogram.Series = append(histogram.Series, chart.Series{Name: u.Unit, Values: use.CyclesByDepth[:]})
 	}
 	return histogram

@@ -10,7 +10,7 @@ import (
 // Reduction describes, for a terminal, what planning.Reduce made of a case and how well that keeps its series.
 func Reduction(c, reduced *planning.Case) string {
 	var text screen
-	fits := planning.Fit(c, reduced)
+	fits := planning.MeasureFit(c, reduced)
 	for i, s := range reduced.Scenarios {
 		heading := fmt.Sprintf("%d periods of %d steps", len(s.Calendar.Periods), len(s.Calendar.Steps))
 		if len(s.Calendar.Periods) == 1 {

@@ -42,7 +42,7 @@ func twoBuses() *planning.Case {
 
 func solved(t testing.TB, c *planning.Case) *Run {
 	t.Helper()
-	options := planning.Options{Method: planning.Auto, Pricing: planning.RelaxedPricing}
+	options := planning.Options{Method: planning.AutoMethod, Pricing: planning.RelaxedPricing}
 	result, err := planning.Solve(t.Context(), c, options)
 	must(t, err)
 	return &Run{Input: c, Options: options, Result: result, Started: time.Now()}
@@ -150,7 +150,7 @@ func TestTheWorkbookHasTheSameTables(t *testing.T) {
 
 func TestAnEarlyStopLeavesNoFalseFigures(t *testing.T) {
 	run := solved(t, twoBuses())
-	run.Result.Status, run.Result.Bound, run.Result.Gap, run.Result.Priced = planning.Feasible, math.Inf(-1), math.Inf(1), false
+	run.Result.Status, run.Result.Bound, run.Result.Gap, run.Result.Priced = planning.FeasibleStatus, math.Inf(-1), math.Inf(1), false
 	dir, s := written(t, run)
 	if s.Bound != nil || s.Gap != nil || s.Priced {
 		t.Errorf("the summary has the bound %v, the gap %v and priced %v", s.Bound, s.Gap, s.Priced)

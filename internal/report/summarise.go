@@ -63,7 +63,7 @@ func (r *Run) options() Options {
 	return Options{
 		Method: r.Options.Method, Pricing: r.Options.Pricing,
 		Gap: r.Options.Gap, TimeLimit: r.Options.TimeLimit.Seconds(), Threads: r.Options.Threads,
-		Set: r.Set, Scenario: r.Scenario, FixFrom: r.FixFrom, FixedMW: r.Options.Fix,
+		Set: r.Set, Scenario: r.Scenario, FixFrom: r.FixFrom, FixedMW: r.Options.FixedMW,
 	}
 }
 
@@ -126,7 +126,7 @@ func storageOf(r *planning.Result) []Storage {
 	}
 	units := storageUnits(r.Case)
 	all := []Storage{}
-	for _, use := range r.Batteries {
+	for _, use := range r.Storage {
 		a, unit := accounts[use.Name], units[use.Name]
 		all = append(all, Storage{
 			Unit: use.Name, Technology: a.Technology, Bus: a.Bus, CapacityMW: capacity[use.Name],

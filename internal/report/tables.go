@@ -97,7 +97,7 @@ func batteryLifeTable(r *planning.Result) output.Table {
 	header := columns("unit,life_years,life_loss,full_cycles,discharged_mwh,charged_mwh,overlap_mwh," +
 		"spot_share,reserve_share,firm_share,mark_up")
 	return output.Table{Name: "battery_life", Columns: header, Rows: func(w *output.Rows) {
-		for _, b := range r.Batteries {
+		for _, b := range r.Storage {
 			w.Text(b.Name).Number(rounded(lifeOrNaN(b.LifeYears)), b.LifeLoss, rounded(b.FullCycles))
 			w.Number(rounded(b.DischargedMWh), rounded(b.ChargedMWh), rounded(b.OverlapMWh))
 			w.Number(priced(r, b.SpotShare), priced(r, b.ReserveShare), priced(r, b.FirmShare), priced(r, b.MarkUp)).End()
@@ -107,7 +107,7 @@ func batteryLifeTable(r *planning.Result) output.Table {
 
 func cyclesTable(r *planning.Result) output.Table {
 	return output.Table{Name: "battery_cycles", Columns: columns("unit,depth_from,depth_to,cycles"), Rows: func(w *output.Rows) {
-		for _, b := range r.Batteries {
+		for _, b := range r.Storage {
 			width := 1 / float64(len(b.CyclesByDepth))
 			for bin, cycles := range b.CyclesByDepth {
 				w.Text(b.Name).Number(float64(bin)*width, float64(bin+1)*width, rounded(cycles)).End()

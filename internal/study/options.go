@@ -42,8 +42,8 @@ func (c changes) check(f *tomlfile.File, prefix string) {
 	if c.Days != nil && c.Hourly != nil && *c.Hourly {
 		f.Problem(prefix+"hourly", "cannot go with days")
 	}
-	if !slices.Contains([]planning.Method{"", planning.Auto, planning.Plain}, c.Method) {
-		f.Problem(prefix+"method", "must be %q or %q", planning.Auto, planning.Plain)
+	if !slices.Contains([]planning.Method{"", planning.AutoMethod, planning.PlainMethod}, c.Method) {
+		f.Problem(prefix+"method", "must be %q or %q", planning.AutoMethod, planning.PlainMethod)
 	}
 	if !slices.Contains([]planning.Pricing{"", planning.RelaxedPricing, planning.FixedPricing}, c.Pricing) {
 		f.Problem(prefix+"pricing", "must be %q or %q", planning.RelaxedPricing, planning.FixedPricing)
@@ -74,7 +74,7 @@ type solving struct {
 	Refine float64 `json:"refine,omitempty"`
 }
 
-var defaultSolving = solving{Method: planning.Auto, Pricing: planning.RelaxedPricing}
+var defaultSolving = solving{Method: planning.AutoMethod, Pricing: planning.RelaxedPricing}
 
 func solvingOf(s *report.Summary) solving {
 	how := solving{Method: s.Options.Method, Pricing: s.Options.Pricing, Gap: s.Options.Gap, Seconds: s.Options.TimeLimit}
@@ -145,7 +145,7 @@ func (r *Run) flags() []string {
 	add(r.Input.Scenario != "", "--scenario="+r.Input.Scenario)
 	add(r.Input.Hourly, "--hourly")
 	add(r.Solving.Refine > 0, "--refine")
-	add(r.Solving.Method != planning.Auto, "--method="+string(r.Solving.Method))
+	add(r.Solving.Method != planning.AutoMethod, "--method="+string(r.Solving.Method))
 	add(r.Solving.Pricing != planning.RelaxedPricing, "--pricing="+string(r.Solving.Pricing))
 	add(r.Solving.Gap > 0, "--gap="+strconv.FormatFloat(r.Solving.Gap, 'g', -1, 64))
 	add(r.Solving.Seconds > 0, "--time-limit="+time.Duration(math.Round(r.Solving.Seconds*1e9)).String())

@@ -22,7 +22,7 @@ import (
 func ExpectModel(t testing.TB, c *planning.Case, written string) {
 	t.Helper()
 	var mps bytes.Buffer
-	if err := planning.Export(&mps, c); err != nil {
+	if err := planning.WriteMPS(&mps, c); err != nil {
 		t.Fatal(err)
 	}
 	model := readMPS(strings.ReplaceAll(mps.String(), "[rp1,", "["))
