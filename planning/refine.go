@@ -21,7 +21,7 @@ type Refinement struct {
 	Year   *Result `json:"-"`
 	Rounds []Round `json:"rounds"`
 	// Best is the index of Plan's round.
-	Best      int     `json:"best"`
+	Best      int     `json:"chosen_index"`
 	Tolerance float64 `json:"tolerance"`
 	// Converged tells whether the last round's real cost was within Tolerance of its predicted cost,
 	// with no shortfall, and with no more than that share of the cost spent on overshooting a yearly cap.
@@ -33,7 +33,7 @@ type Round struct {
 	// Periods is the number of periods that the plan was made on, in the scenario with the most.
 	Periods int `json:"periods"`
 	Regret
-	NewMW map[string]float64 `json:"new_mw"`
+	NewMW map[string]float64 `json:"built_mw"`
 	// HasShortfall tells whether the plan misses a firm, reserve or inertia requirement on the full year.
 	HasShortfall bool `json:"shortfall"`
 }

@@ -14,7 +14,7 @@ type Outlook struct {
 
 // StorageOutlook is what one solve says about a storage unit's year.
 type StorageOutlook struct {
-	Name string `json:"name"`
+	Name string `json:"unit"`
 	// Revenue is from spot, less the cost of charging, and from reserves. Firm capacity is left out,
 	// because a solve with fixed investments has no price for it.
 	Revenue float64 `json:"revenue"`

@@ -185,7 +185,7 @@ func revenueCharts(g group) []chart.Chart {
 		amounts.Series = append(amounts.Series, g.series(name, func(r *Run) float64 { return service(batteries(r.Summary)) / divisor }))
 		shares.Series = append(shares.Series, g.series(name, func(r *Run) float64 {
 			f := batteries(r.Summary)
-			return f.percent(service(f))
+			return 100 * f.share(service(f))
 		}))
 	}
 	return []chart.Chart{amounts, shares}

@@ -90,7 +90,9 @@ func TestBatteryRevenueLeavesOutReservoirs(t *testing.T) {
 		{Battery: true, CapacityMW: 20, SpotRevenue: 10, FirmRevenue: 35, Profit: -1},
 		{CapacityMW: 600, SpotRevenue: 1000, Profit: 1000},
 	}
-	for column, want := range map[string]string{"mw": "30", "spot_percent": "60", "reserve_percent": "5", "firm_percent": "35", "profit": "2"} {
+	for column, want := range map[string]string{
+		"capacity_mw": "30", "net_spot_revenue": "60", "spot_share": "0.6", "reserve_share": "0.05", "firm_share": "0.35", "profit": "2",
+	} {
 		if got := cells(t, against(run), "battery_"+column); got[0] != want {
 			t.Errorf("%s is %s, want %s", column, got[0], want)
 		}

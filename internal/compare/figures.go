@@ -64,12 +64,12 @@ func batteries(s *report.Summary) fleet {
 
 func (f fleet) revenue() float64 { return f.spot + f.reserve + f.firm }
 
-// percent returns a service's share of the revenue, or NaN if there is none to share.
-func (f fleet) percent(service float64) float64 {
+// share returns a service's share of the revenue, or NaN if there is none to share.
+func (f fleet) share(service float64) float64 {
 	if f.revenue() < 0.5 {
 		return math.NaN()
 	}
-	return 100 * service / f.revenue()
+	return service / f.revenue()
 }
 
 // priced returns a price of the run, or NaN if it was stopped before it had any.

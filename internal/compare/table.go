@@ -108,13 +108,13 @@ func batteryColumns() []column {
 		return figure("battery_"+name, func(s *report.Summary) float64 { return value(batteries(s)) })
 	}
 	return []column{
-		of("mw", func(f fleet) float64 { return f.mw }),
-		of("spot_revenue", func(f fleet) float64 { return f.spot }),
+		of("capacity_mw", func(f fleet) float64 { return f.mw }),
+		of("net_spot_revenue", func(f fleet) float64 { return f.spot }),
 		of("reserve_revenue", func(f fleet) float64 { return f.reserve }),
 		of("firm_revenue", func(f fleet) float64 { return f.firm }),
-		of("spot_percent", func(f fleet) float64 { return f.percent(f.spot) }),
-		of("reserve_percent", func(f fleet) float64 { return f.percent(f.reserve) }),
-		of("firm_percent", func(f fleet) float64 { return f.percent(f.firm) }),
+		of("spot_share", func(f fleet) float64 { return f.share(f.spot) }),
+		of("reserve_share", func(f fleet) float64 { return f.share(f.reserve) }),
+		of("firm_share", func(f fleet) float64 { return f.share(f.firm) }),
 		of("profit", func(f fleet) float64 { return f.profit }),
 	}
 }
@@ -150,6 +150,6 @@ func (c *Comparison) regretColumns() []column {
 	return []column{
 		of("predicted_cost", func(r *report.Regret) float64 { return r.Predicted.Cost }),
 		of("real_cost", func(r *report.Regret) float64 { return r.Real.Cost }),
-		of("prediction_error_percent", func(r *report.Regret) float64 { return 100 * r.CostError }),
+		of("cost_error", func(r *report.Regret) float64 { return r.CostError }),
 	}
 }

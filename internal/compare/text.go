@@ -125,7 +125,7 @@ func (c *Comparison) batteryTable() chart.Table {
 			return nil
 		}
 		f := batteries(r.Summary)
-		share := func(service float64) string { return chart.Fixed(f.percent(service), 1) + "%" }
+		share := func(service float64) string { return chart.Fixed(100*f.share(service), 1) + "%" }
 		return []string{chart.Number(f.mw), report.Money(f.revenue()), share(f.spot), share(f.reserve), share(f.firm), report.Money(f.profit)}
 	})
 }

@@ -82,9 +82,9 @@ type Investment struct {
 	Bus        string        `json:"bus"`
 	Kind       planning.Kind `json:"kind"`
 	ExistingMW float64       `json:"existing_mw"`
-	NewMW      float64       `json:"new_mw"`
-	NewMWh     float64       `json:"new_mwh"`
-	NewCopies  float64       `json:"new_copies"`
+	NewMW      float64       `json:"built_mw"`
+	NewMWh     float64       `json:"built_mwh"`
+	NewCopies  float64       `json:"built_copies"`
 	Cost       float64       `json:"investment_cost"`
 }
 
@@ -125,7 +125,7 @@ type Shortfall struct {
 	Requirement string   `json:"requirement"`
 	Scenario    string   `json:"scenario,omitempty"`
 	Worst       float64  `json:"worst"`
-	Unit        string   `json:"unit"`
+	Unit        string   `json:"measured_in"`
 	Steps       []string `json:"steps,omitempty"`
 }
 
@@ -155,7 +155,7 @@ type Options struct {
 	Method    planning.Method  `json:"method"`
 	Pricing   planning.Pricing `json:"pricing"`
 	Gap       float64          `json:"gap"`
-	TimeLimit float64          `json:"time_limit"` // seconds
+	TimeLimit float64          `json:"time_limit_seconds"`
 	Threads   int              `json:"threads"`
 	Set       []string         `json:"set,omitempty"`
 	Scenario  string           `json:"scenario,omitempty"`

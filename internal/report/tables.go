@@ -55,7 +55,7 @@ func costsTable(s *Summary) output.Table {
 }
 
 func investmentsTable(s *Summary) output.Table {
-	header := columns("unit,tec,bus,kind,existing_mw,new_mw,new_mwh,new_copies,investment_cost")
+	header := columns("unit,tec,bus,kind,existing_mw,built_mw,built_mwh,built_copies,investment_cost")
 	return output.Table{Name: "investments", Columns: header, Rows: func(w *output.Rows) {
 		for _, i := range s.Investments {
 			w.Text(i.Unit, i.Technology, i.Bus, string(i.Kind))

@@ -69,9 +69,9 @@ type solving struct {
 	Method  planning.Method  `json:"method"`
 	Pricing planning.Pricing `json:"pricing"`
 	Gap     float64          `json:"gap,omitempty"`
-	Seconds float64          `json:"time_limit,omitempty"`
+	Seconds float64          `json:"time_limit_seconds,omitempty"`
 	// Refine is the tolerance of --refine, or zero.
-	Refine float64 `json:"refine,omitempty"`
+	Refine float64 `json:"refine_tolerance,omitempty"`
 }
 
 var defaultSolving = solving{Method: planning.AutoMethod, Pricing: planning.RelaxedPricing}
