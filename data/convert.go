@@ -32,20 +32,18 @@ func Convert(path, dir string, f Format) error {
 	folder := output.Folder{Path: dir}
 	src, err := openSource(path)
 	if err != nil {
-		return err
+		return published(err)
 	}
 	if err := folder.Check(); err != nil {
 		return err
 	}
 	documents, err := new(converter).convert(src, f)
 	if err != nil {
-		return err
+		return published(err)
 	}
 	return folder.Write(func(into string) error {
-		for _, d := range documents {
-			if err := d.save(into, f); err != nil {
-				return err
-			}
+		if err := saveDocuments(documents, into, f); err != nil {
+			return err
 		}
 		return copyFiles(src.others, into)
 	})

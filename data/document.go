@@ -40,7 +40,16 @@ type page struct {
 
 func (f Format) check() error {
 	if f != XLSX && f != CSV {
-		return table.Place{}.Errorf("the format %s is not %s or %s", table.Quote(string(f)), XLSX, CSV)
+		return Problems{{Message: fmt.Sprintf("the format %s is not %s or %s", table.Quote(string(f)), XLSX, CSV)}}
+	}
+	return nil
+}
+
+func saveDocuments(documents []document, dir string, f Format) error {
+	for _, d := range documents {
+		if err := d.save(dir, f); err != nil {
+			return published(err)
+		}
 	}
 	return nil
 }

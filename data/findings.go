@@ -8,13 +8,6 @@ import (
 	"github.com/gridplan/gridplan/internal/table"
 )
 
-// Problem is one fault in the input: a struct of the strings File, Sheet, Cell and Message.
-// Sheet and Cell are empty where the fault has none.
-type Problem = table.Problem
-
-// Problems is the error for bad input: a slice of every Problem found.
-type Problems = table.Problems
-
 // findings gathers problems and warnings. Each is kept once, however many scenarios share its table.
 type findings struct {
 	problems, warnings list
@@ -44,16 +37,16 @@ func (f *findings) err() error {
 }
 
 type list struct {
-	items Problems
+	items table.Problems
 	// count includes repeats, so it grows whenever something is found.
 	count   int
-	seen    map[Problem]bool
+	seen    map[table.Problem]bool
 	perFile map[string]int
 }
 
-func (l *list) add(problems ...Problem) {
+func (l *list) add(problems ...table.Problem) {
 	if l.seen == nil {
-		l.seen, l.perFile = map[Problem]bool{}, map[string]int{}
+		l.seen, l.perFile = map[table.Problem]bool{}, map[string]int{}
 	}
 	for _, p := range problems {
 		if l.count++; l.seen[p] {
@@ -66,13 +59,13 @@ func (l *list) add(problems ...Problem) {
 }
 
 // sorted returns the items file by file and row by row, and says how many more a file has.
-func (l *list) sorted() Problems {
-	row := func(p Problem) string { return strings.TrimLeft(p.Cell, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") }
+func (l *list) sorted() table.Problems {
+	row := func(p table.Problem) string { return strings.TrimLeft(p.Cell, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") }
 	items := slices.Clone(l.items)
-	slices.SortStableFunc(items, func(a, b Problem) int {
+	slices.SortStableFunc(items, func(a, b table.Problem) int {
 		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Sheet, b.Sheet), len(row(a))-len(row(b)), cmp.Compare(row(a), row(b)))
 	})
-	var all Problems
+	var all table.Problems
 	for i, p := range items {
 		all = append(all, p)
 		if more := l.perFile[p.File] - maxProblemsPerFile; more > 0 && (i+1 == len(items) || items[i+1].File != p.File) {

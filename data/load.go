@@ -45,7 +45,7 @@ type loader struct {
 func Load(path string, o Options) (*planning.Case, error) {
 	src, err := openSource(path)
 	if err != nil {
-		return nil, err
+		return nil, published(err)
 	}
 	found := &findings{}
 	l := &loader{findings: found, counted: found, source: src, settings: planning.DefaultSettings(), settingAt: map[string]table.Place{}}
@@ -62,9 +62,9 @@ func Load(path string, o Options) (*planning.Case, error) {
 	}
 	l.reportIdleEdits()
 	if err := l.err(); err != nil {
-		return nil, err
+		return nil, published(err)
 	}
-	return &planning.Case{Name: src.name, Settings: l.settings, Scenarios: scenarios, Warnings: collect(l.warnings.sorted(), Problem.String)}, nil
+	return &planning.Case{Name: src.name, Settings: l.settings, Scenarios: scenarios, Warnings: collect(l.warnings.sorted(), table.Problem.String)}, nil
 }
 
 // readAhead reads the scenarios' sheets in parallel. Each keeps its result or its error for whoever needs it.

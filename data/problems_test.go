@@ -1,6 +1,7 @@
 package data
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -92,6 +93,21 @@ func TestModelPastTheLimitIsRefused(t *testing.T) {
 	f := periods().without("Power_Hindex.csv", "Power_Network.csv").with("Power_WeightsRP.csv", counted("rp,pWeight_rp", "rp%d,1", 100)).
 		with("Power_WeightsK.csv", counted("k,pWeight_k", "k%d,1", 1000)).with("Power_BusInfo.csv", counted("i\nA\nB", "n%d", 600))
 	f.wantProblems(t, Options{}, "the model is too large")
+}
+
+func TestEveryEntryPointReturnsProblems(t *testing.T) {
+	gone, out := filepath.Join(t.TempDir(), "gone"), filepath.Join(t.TempDir(), "out")
+	_, loadErr := Load(gone, Options{})
+	tooLongForASheet := stochastic().load(t)
+	tooLongForASheet.Scenarios[0].Name = strings.Repeat("x", 40)
+	ragged := small(t).replace("Power_VRES.csv", "25.5", "25,5").save(t)
+	for i, err := range []error{
+		loadErr, Convert(gone, out, CSV), Convert(ragged, out, CSV), Convert(ragged, out, "ods"), Write(tooLongForASheet, out, XLSX),
+	} {
+		if problems, _ := errors.AsType[Problems](err); len(problems) != 1 {
+			t.Errorf("call %d: got %#v, want one Problem", i, err)
+		}
+	}
 }
 
 func TestPathThatIsNoCase(t *testing.T) {

@@ -20,14 +20,7 @@ func Write(c *planning.Case, dir string, f Format) error {
 	if err := c.Validate(); err != nil {
 		return err
 	}
-	return output.Folder{Path: dir}.Write(func(dir string) error {
-		for _, d := range documentsOf(c, f) {
-			if err := d.save(dir, f); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	return output.Folder{Path: dir}.Write(func(into string) error { return saveDocuments(documentsOf(c, f), into, f) })
 }
 
 func documentsOf(c *planning.Case, f Format) []document {
