@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gridplan/gridplan/internal/report"
+	"github.com/gridplan/gridplan/internal/chart"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -45,7 +45,7 @@ func checkCase(w io.Writer, c *planning.Case) error {
 	}
 	var text strings.Builder
 	for _, warning := range c.Warnings {
-		fmt.Fprintf(&text, "Warning: %s\n", report.Printable(warning))
+		fmt.Fprintf(&text, "Warning: %s\n", chart.Printable(warning))
 	}
 	for _, s := range c.Scenarios {
 		if len(c.Scenarios) > 1 {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gridplan/gridplan/internal/chart"
 	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/report"
 	"github.com/gridplan/gridplan/planning"
@@ -107,7 +108,7 @@ func solveRun(ctx context.Context, flags *runFlags, run *report.Run, stderr io.W
 func printWarnings(w io.Writer, warnings []string) {
 	const most = 10
 	for _, warning := range warnings[:min(len(warnings), most)] {
-		fmt.Fprintln(w, "Warning:", report.Printable(warning))
+		fmt.Fprintln(w, "Warning:", chart.Printable(warning))
 	}
 	if len(warnings) > most {
 		fmt.Fprintf(w, "Warning: there are %d more; summary.json and gridplan check list them all\n", len(warnings)-most)

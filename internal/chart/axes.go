@@ -84,7 +84,7 @@ func setValueAxis(axis *plot.Axis, s span, unit string) {
 	step := s.step()
 	const noise = 1e-6
 	axis.Min, axis.Max = math.Floor(s.low/step+noise)*step, math.Ceil(s.high/step-noise)*step
-	axis.Label.Text = printable(unit)
+	axis.Label.Text = Printable(unit)
 	axis.Tick.Marker = roundTicks(span{axis.Min, axis.Max}, step)
 }
 
@@ -92,7 +92,7 @@ func setValueAxis(axis *plot.Axis, s span, unit string) {
 func setRunningAxis(axis *plot.Axis, s span, name string, ticks []Tick) {
 	s = s.widened()
 	axis.Min, axis.Max = s.low, s.high
-	axis.Label.Text = printable(name)
+	axis.Label.Text = Printable(name)
 	axis.Tick.Marker = roundTicks(s, s.step())
 	if len(ticks) > 0 {
 		axis.Tick.Marker = legibleTicks(ticks)

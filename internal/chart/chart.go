@@ -98,6 +98,6 @@ func inline(document, title string) string {
 	attributes, body, _ := strings.Cut(element, ">")
 	const gonumFont = `style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`
 	return `<svg role="img" font-family="Arial, 'Liberation Sans', Helvetica, sans-serif" stroke-linejoin="round"` +
-		attributes + "><title>" + html.EscapeString(printable(title)) + "</title>" +
+		attributes + "><title>" + html.EscapeString(Printable(title)) + "</title>" +
 		strings.ReplaceAll(body, gonumFont, `style="`)
 }

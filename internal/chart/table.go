@@ -19,16 +19,16 @@ func (t Table) Text() string {
 	widths, numeric := map[int]int{}, t.numericColumns()
 	for _, row := range rows {
 		for i, cell := range row {
-			widths[i] = max(widths[i], runewidth.StringWidth(printable(cell)))
+			widths[i] = max(widths[i], runewidth.StringWidth(Printable(cell)))
 		}
 	}
 	var text strings.Builder
 	for _, row := range rows {
 		cells := make([]string, len(row))
 		for i, cell := range row {
-			cells[i] = runewidth.FillRight(printable(cell), widths[i])
+			cells[i] = runewidth.FillRight(Printable(cell), widths[i])
 			if numeric[i] {
-				cells[i] = runewidth.FillLeft(printable(cell), widths[i])
+				cells[i] = runewidth.FillLeft(Printable(cell), widths[i])
 			}
 		}
 		text.WriteString(strings.TrimRight(strings.Join(cells, "  "), " ") + "\n")

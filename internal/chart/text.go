@@ -36,8 +36,8 @@ func textWidth(size vg.Length, s string) vg.Length {
 	return textStyle(size, text.XLeft, text.YBottom).Width(s)
 }
 
-// printable replaces what XML forbids, and line breaks, by spaces.
-func printable(s string) string {
+// Printable puts spaces in place of line breaks, of what XML forbids, and of what could steer a terminal.
+func Printable(s string) string {
 	return strings.Map(func(r rune) rune {
 		if !unicode.IsGraphic(r) {
 			return ' '
@@ -48,7 +48,7 @@ func printable(s string) string {
 
 // label shortens a long name in the middle, since names of one family differ at their ends.
 func label(s string) string {
-	runes := []rune(printable(s))
+	runes := []rune(Printable(s))
 	if len(runes) <= longestLabel {
 		return string(runes)
 	}

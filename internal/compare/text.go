@@ -30,7 +30,7 @@ func (c *Comparison) WriteText(w io.Writer) error {
 		notes = append(notes, doubtNote)
 	}
 	for _, note := range notes {
-		fmt.Fprintln(&text, report.Printable(note))
+		fmt.Fprintln(&text, chart.Printable(note))
 	}
 	_, err := io.WriteString(w, text.String())
 	return err

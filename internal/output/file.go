@@ -14,13 +14,13 @@ import (
 	"syscall"
 )
 
-// PathError reports a place that output cannot or must not be written to.
-type PathError struct{ Path, Reason string }
+// pathError reports a place that output cannot or must not be written to.
+type pathError struct{ Path, Reason string }
 
-func (e *PathError) Error() string { return fmt.Sprintf("cannot write to %s: %s", e.Path, e.Reason) }
+func (e *pathError) Error() string { return fmt.Sprintf("cannot write to %s: %s", e.Path, e.Reason) }
 
 // BadInput marks the error as one that the user can mend.
-func (e *PathError) BadInput() bool { return true }
+func (e *pathError) BadInput() bool { return true }
 
 // unusable reports a file or folder that cannot be made, under the name that the user knows.
 func unusable(path string, err error) error {
@@ -30,7 +30,7 @@ func unusable(path string, err error) error {
 	if errors.Is(err, syscall.ENOSPC) {
 		return fmt.Errorf("cannot write to %s: %w", path, err) // the path is not to blame
 	}
-	return &PathError{path, err.Error()}
+	return &pathError{path, err.Error()}
 }
 
 // renamed reports a failed write to a hidden file under the name that the user knows.

@@ -43,7 +43,7 @@ func (f Folder) Check() error {
 	}
 	inside := filepath.Join(target, filepath.Base(probe))
 	if os.Rename(probe, inside) != nil {
-		return &PathError{f.Path, "it is read-only or a mount point, so it cannot be replaced; name a folder inside it or elsewhere"}
+		return &pathError{f.Path, "it is read-only or a mount point, so it cannot be replaced; name a folder inside it or elsewhere"}
 	}
 	return os.Remove(inside)
 }
@@ -82,7 +82,7 @@ func (f Folder) Write(fill func(dir string) error) error {
 // target returns the folder's real path, once the work of any killed writer is cleared up.
 func (f Folder) target() (string, error) {
 	if f.Path == "" {
-		return "", &PathError{`""`, "the folder needs a name"}
+		return "", &pathError{`""`, "the folder needs a name"}
 	}
 	target, err := resolve(f.Path)
 	if err != nil {
@@ -100,10 +100,10 @@ func (f Folder) checkReplaceable(target string) error {
 	case err != nil:
 		return unusable(f.Path, err)
 	case !info.IsDir():
-		return &PathError{f.Path, "it is a file, not a folder"}
+		return &pathError{f.Path, "it is a file, not a folder"}
 	}
 	if here, err := os.Stat("."); err == nil && os.SameFile(info, here) {
-		return &PathError{f.Path, "it is the working directory, which cannot be replaced; name a folder inside it"}
+		return &pathError{f.Path, "it is the working directory, which cannot be replaced; name a folder inside it"}
 	}
 	entries, err := os.ReadDir(target)
 	if err != nil {
@@ -114,9 +114,9 @@ func (f Folder) checkReplaceable(target string) error {
 	case len(entries) == 0 || f.Kind != "" && kind == f.Kind:
 		return nil
 	case f.Kind == "":
-		return &PathError{f.Path, "it is not empty; name a new or empty folder"}
+		return &pathError{f.Path, "it is not empty; name a new or empty folder"}
 	default:
-		return &PathError{f.Path, "it is not empty and is not a folder of " + f.Kind + "; name a new or empty folder"}
+		return &pathError{f.Path, "it is not empty and is not a folder of " + f.Kind + "; name a new or empty folder"}
 	}
 }
 

@@ -103,7 +103,7 @@ func TestCheckRefusesUnusablePlaces(t *testing.T) {
 		{Folder{"", "results"}, "needs a name"},
 	} {
 		err := test.folder.Check()
-		if refusal, ok := errors.AsType[*PathError](err); !ok || !strings.Contains(refusal.Reason, test.reason) {
+		if refusal, ok := errors.AsType[*pathError](err); !ok || !strings.Contains(refusal.Reason, test.reason) {
 			t.Errorf("%v: got %v, want %q", test.folder, err, test.reason)
 		}
 	}

@@ -32,7 +32,7 @@ func TableOf(name string, columns []string, rows [][]any) Table {
 func WriteTables(dir, workbook string, tables []Table) error {
 	var group errgroup.Group
 	group.Go(func() error {
-		return WriteFile(filepath.Join(dir, workbook), func(w io.Writer) error { return WriteWorkbook(w, tables) })
+		return WriteFile(filepath.Join(dir, workbook), func(w io.Writer) error { return writeWorkbook(w, tables) })
 	})
 	for _, table := range tables {
 		group.Go(func() error {

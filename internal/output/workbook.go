@@ -12,8 +12,8 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// SheetRows is the number of rows that a sheet holds below its header.
-const SheetRows = excelize.TotalRows - 1
+// sheetRows is the number of rows that a sheet holds below its header.
+const sheetRows = excelize.TotalRows - 1
 
 // Count returns the number of rows in the table.
 func (t Table) Count() int {
@@ -22,13 +22,13 @@ func (t Table) Count() int {
 	return counter.row
 }
 
-// WriteWorkbook writes a sheet for each table. A table of more than SheetRows rows goes on in the
+// writeWorkbook writes a sheet for each table. A table of more than sheetRows rows goes on in the
 // sheets "NAME (2)", "NAME (3)" and so on.
 //
 // excelize lays out the workbook and the headers. The rows are encoded here, sheets in parallel,
 // because its stream writer would take longer than the solve of a small case.
-func WriteWorkbook(w io.Writer, tables []Table) error {
-	return writeSheets(w, splitIntoSheets(tables, SheetRows))
+func writeWorkbook(w io.Writer, tables []Table) error {
+	return writeSheets(w, splitIntoSheets(tables, sheetRows))
 }
 
 func splitIntoSheets(tables []Table, limit int) []*sheet {

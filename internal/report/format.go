@@ -2,8 +2,6 @@ package report
 
 import (
 	"math"
-	"strings"
-	"unicode"
 
 	"github.com/gridplan/gridplan/internal/chart"
 )
@@ -40,14 +38,4 @@ func quantity(x float64) string {
 		return "0"
 	}
 	return chart.Number(x)
-}
-
-// Printable replaces the characters with which a name from a case could steer a terminal.
-func Printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsGraphic(r) {
-			return r
-		}
-		return ' '
-	}, text)
 }

@@ -31,11 +31,8 @@ type Run struct {
 	Loading       time.Duration
 }
 
-// FolderKind is the kind of a run's results folder.
-const FolderKind = "run results"
-
 // Folder returns the results folder of a run at path.
-func Folder(path string) output.Folder { return output.Folder{Path: path, Kind: FolderKind} }
+func Folder(path string) output.Folder { return output.Folder{Path: path, Kind: "run results"} }
 
 // Write writes the results folder, and returns its summary.
 func (r *Run) Write(path string) (*Summary, error) {

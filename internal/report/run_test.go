@@ -211,7 +211,7 @@ func TestReadSummaryNamesTheCause(t *testing.T) {
 			must(t, os.WriteFile(filepath.Join(dir, SummaryFile), []byte(content), 0o666))
 		}
 		_, err := ReadSummary(dir)
-		if refusal, ok := errors.AsType[*ReadError](err); !ok || !strings.Contains(refusal.Reason, want) {
+		if refusal, ok := errors.AsType[*readError](err); !ok || !strings.Contains(refusal.Reason, want) {
 			t.Errorf("%s: got %v, want %q", content, err, want)
 		}
 	}

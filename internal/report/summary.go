@@ -179,34 +179,34 @@ func (s *Summary) WriteJSON(w io.Writer) error {
 	return encoder.Encode(s)
 }
 
-// ReadError reports a folder that does not hold readable results.
-type ReadError struct{ Dir, Reason string }
+// readError reports a folder that does not hold readable results.
+type readError struct{ Dir, Reason string }
 
-func (e *ReadError) Error() string {
+func (e *readError) Error() string {
 	return fmt.Sprintf("%s is not the results folder of a run: %s", e.Dir, e.Reason)
 }
 
 // BadInput marks the error as one that the user can mend.
-func (e *ReadError) BadInput() bool { return true }
+func (e *readError) BadInput() bool { return true }
 
 // ReadSummary reads the summary of a results folder.
 func ReadSummary(dir string) (*Summary, error) {
 	text, err := os.ReadFile(filepath.Join(dir, SummaryFile))
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, &ReadError{dir, "it has no " + SummaryFile}
+		return nil, &readError{dir, "it has no " + SummaryFile}
 	}
 	if err != nil {
-		return nil, &ReadError{dir, err.Error()}
+		return nil, &readError{dir, err.Error()}
 	}
 	var s Summary
 	err = json.Unmarshal(text, &s)
 	switch {
 	case s.Format > Format:
-		return nil, &ReadError{dir, fmt.Sprintf("it has format %d, and this gridplan reads format %d", s.Format, Format)}
+		return nil, &readError{dir, fmt.Sprintf("it has format %d, and this gridplan reads format %d", s.Format, Format)}
 	case err != nil:
-		return nil, &ReadError{dir, SummaryFile + ": " + err.Error()}
+		return nil, &readError{dir, SummaryFile + ": " + err.Error()}
 	case s.Format != Format || s.Status == "" || s.BuiltMW == nil:
-		return nil, &ReadError{dir, "its " + SummaryFile + " does not describe a plan"}
+		return nil, &readError{dir, "its " + SummaryFile + " does not describe a plan"}
 	}
 	return &s, nil
 }

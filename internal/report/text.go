@@ -95,7 +95,7 @@ func (s *Summary) builtByTechnology() chart.Table {
 type screen struct{ strings.Builder }
 
 func (s *screen) line(format string, args ...any) {
-	s.WriteString(strings.TrimRight(Printable(fmt.Sprintf(format, args...)), " ") + "\n")
+	s.WriteString(strings.TrimRight(chart.Printable(fmt.Sprintf(format, args...)), " ") + "\n")
 }
 
 // table leaves the rows that do not fit to the file named.

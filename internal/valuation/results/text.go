@@ -8,7 +8,6 @@ import (
 	"text/tabwriter"
 
 	"github.com/gridplan/gridplan/internal/chart"
-	"github.com/gridplan/gridplan/internal/report"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 )
 
@@ -59,7 +58,7 @@ func (r *Result) WriteText(w io.Writer, dir string) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	line := func(cells ...string) {
 		for i, cell := range cells {
-			cells[i] = report.Printable(cell)
+			cells[i] = chart.Printable(cell)
 		}
 		fmt.Fprintln(table, strings.Join(cells, "\t"))
 	}
