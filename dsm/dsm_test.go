@@ -76,3 +76,10 @@ func TestLongDelayStaysInItsDay(t *testing.T) {
 	testcase.Expect(t, "cost with nothing shifted", r.Objective, 24*(150*20+50*70))
 	testcase.ExpectWarning(t, r, "cut to the day's 24 hours", "S")
 }
+
+func TestDelayShorterThanAStepShiftsNothing(t *testing.T) {
+	c, _ := flexible(5, 50, 150, 60, 100)
+	r := testcase.Solve(t, c, planning.Options{})
+	testcase.Expect(t, "cost with nothing shifted", r.Objective, 6*(310*20+50*70))
+	testcase.ExpectWarning(t, r, "shorter than a step", "S")
+}

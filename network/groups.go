@@ -32,7 +32,7 @@ func (g *groups) join(a, b string) {
 func joinBuses(buses []Bus, lines []Line, all bool) *groups {
 	nodes := newGroups(buses)
 	for _, line := range lines {
-		if line.joins() {
+		if line.Representation == SingleNode {
 			nodes.join(line.From, line.To)
 		}
 	}
@@ -43,6 +43,3 @@ func joinBuses(buses []Bus, lines []Line, all bool) *groups {
 	}
 	return nodes
 }
-
-// joins is false for a candidate, which cannot make two balances one. It acts as a Transport line.
-func (l Line) joins() bool { return l.Representation == SingleNode && !l.Candidate }

@@ -17,11 +17,13 @@ type builds struct {
 }
 
 // build is the decision x on one unit or line: a whole number of new copies from 0 to maxNew.
-// Where scenarios disagree, it has the tightest limit and the expected cost.
+// Where scenarios disagree, it has the tightest limit, the expected cost and the first one's size.
 type build struct {
 	candidate
 	// probability is that of the scenarios that have it.
 	probability float64
+	// sizesDiffer tells whether they disagree on the size of a copy or on how many exist.
+	sizesDiffer bool
 	// x is the column, or else the given number of copies.
 	column lp.Col
 	open   bool
@@ -38,6 +40,7 @@ func (b *builds) offer(candidates []candidate, probability float64) {
 			known = &build{candidate: c}
 			b.named[c.name], b.all = known, append(b.all, known)
 		}
+		known.sizesDiffer = known.sizesDiffer || c.mw != known.mw || c.mwh != known.mwh || c.existing != known.existing
 		known.maxNew = min(known.maxNew, c.maxNew)
 		if known.probability += probability; probability > 0 {
 			known.yearlyCost += (c.yearlyCost - known.yearlyCost) * probability / known.probability
@@ -77,10 +80,7 @@ func (b *builds) hold(fix map[string]float64) error {
 			x.given = x.copiesOf(mw)
 		}
 	}
-	if len(problems) > 0 {
-		return problems
-	}
-	return nil
+	return problems.orNil()
 }
 
 // copiesOf allows for MW that were rounded to the kW when they were written down.

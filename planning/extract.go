@@ -3,6 +3,7 @@ package planning
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
@@ -36,8 +37,7 @@ func (m *model) result(c *Case, o Options, outcome *solve.Outcome, missed misses
 	for _, build := range m.builds.all {
 		r.Investments = append(r.Investments, build.investment(x))
 	}
-	r.Warnings = append(r.Warnings, c.Warnings...)
-	r.Warnings = append(r.Warnings, m.solveWarnings(r, o)...)
+	r.Warnings = slices.Concat(c.Warnings, m.solveWarnings(r, o), m.buildWarnings())
 	for _, scenario := range m.scenarios {
 		s := solved{
 			scenarioModel: scenario, builds: m.builds, x: x, noise: m.negligible(lp.Power),

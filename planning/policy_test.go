@@ -45,6 +45,16 @@ func TestCO2(t *testing.T) {
 	}
 }
 
+func TestFreeCO2OverrunIsTheRealOne(t *testing.T) {
+	c := coalAndGas()
+	c.Settings.CO2Budget, c.Settings.CO2Penalty = new(0.07), new(0.0)
+	testcase.ExpectWarning(t, testcase.Solve(t, c, planning.Options{}), "exceed the CO2 budget by 30,000 t")
+	c.Settings.CO2Budget = new(0.2)
+	if r := testcase.Solve(t, c, planning.Options{}); testcase.Warns(r, "CO2 budget") {
+		t.Errorf("100,000 t are within the budget: %q", r.Warnings)
+	}
+}
+
 func TestCO2SettingsNeedTheirSwitch(t *testing.T) {
 	c := coalAndGas()
 	c.Settings.CO2, c.Settings.CO2Cost, c.Settings.CO2Budget = false, 60, new(0.0)

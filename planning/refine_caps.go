@@ -37,7 +37,7 @@ func capUseOf(r *Result) capUse {
 func (s *Scenario) dirtiest() float64 {
 	tonnes := 0.0
 	for _, u := range s.Thermal {
-		tonnes = max(tonnes, u.CO2PerFuel/u.Efficiency)
+		tonnes = max(tonnes, u.co2PerMWh())
 	}
 	return tonnes
 }

@@ -57,8 +57,7 @@ func misjudgement(year *timerep.Calendar, index []int, predicted, operated *Oper
 	}
 	scores := make([]float64, len(index))
 	for p, t := range index {
-		period, step := year.Names(p)
-		missed := short[period+" "+step]
+		missed := short[stepName(year, p)]
 		for b := range operated.Buses {
 			was, said := &operated.Buses[b], &predicted.Buses[b]
 			failure := math.Abs(was.Unserved[p] + was.Excess[p] - said.Unserved[t] - said.Excess[t])

@@ -1,9 +1,6 @@
 package planning
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Outlook is what one solve says about a plan's year.
 type Outlook struct {
@@ -39,11 +36,8 @@ func (r Regret) CostError() float64 {
 func (r *Result) Outlook() Outlook {
 	o := Outlook{Cost: r.Objective, UnservedMWh: r.UnservedMWh}
 	for _, use := range r.Storage {
-		unit := StorageOutlook{Name: use.Name, LifeYears: use.LifeYears}
-		if i := slices.IndexFunc(r.Ledger, func(a Account) bool { return a.Kind == StorageKind && a.Name == use.Name }); i >= 0 {
-			unit.Revenue = r.Ledger[i].SpotRevenue - r.Ledger[i].SpotCost + r.Ledger[i].ReserveRevenue
-		}
-		o.Storage = append(o.Storage, unit)
+		a := r.storageAccount(use.Name)
+		o.Storage = append(o.Storage, StorageOutlook{Name: use.Name, Revenue: a.SpotRevenue - a.SpotCost + a.ReserveRevenue, LifeYears: use.LifeYears})
 	}
 	return o
 }

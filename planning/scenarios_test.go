@@ -1,6 +1,7 @@
 package planning_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/gridplan/gridplan/internal/testcase"
@@ -55,5 +56,26 @@ func TestStochasticPlanAgainstItsScenariosApart(t *testing.T) {
 		twin := first
 		twin.Name, twin.Weight = "twin", 5
 		testcase.Expect(t, "cost of two identical scenarios", cost(first, twin), alone)
+	}
+}
+
+func TestScenariosThatDisagreeOnASizeAreNamed(t *testing.T) {
+	c := lowAndHigh()
+	if r := testcase.Solve(t, c, planning.Options{}); testcase.Warns(r, "disagree") {
+		t.Errorf("equal units are warned of: %q", r.Warnings)
+	}
+	// Twenty copies of 5 MW serve the high demand, and are reported at the first scenario's 10 MW.
+	c.Scenarios[1].Thermal[0].OutageRate = 0.5
+	r := testcase.Solve(t, c, planning.Options{})
+	testcase.Expect(t, "MW built", r.NewMW()["G"], 200)
+	testcase.ExpectWarning(t, r, "disagree on sizes", "G")
+}
+
+func TestANameIsOneKindOfUnitInAllScenarios(t *testing.T) {
+	c := lowAndHigh()
+	c.Scenarios[1].Thermal, c.Scenarios[1].Renewables = nil, []planning.Renewable{testcase.Renewable("G", 100, 1)}
+	const want = `"G" is of the kind thermal in scenario "low", and renewable in scenario "high"`
+	if err := c.Validate(); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want an error with %q", err, want)
 	}
 }

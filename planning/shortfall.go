@@ -90,15 +90,10 @@ func (m *model) shortfalls(s *scenarioModel, missed misses) []Shortfall {
 		shortfall := Shortfall{Requirement: r.Name, Scenario: s.Steps.Name, Worst: slices.Max(amounts), Unit: r.Unit}
 		for t, amount := range amounts {
 			if run.Timeline != nil && amount > negligible {
-				shortfall.Steps = append(shortfall.Steps, s.stepName(t))
+				shortfall.Steps = append(shortfall.Steps, stepName(s.Calendar, t))
 			}
 		}
 		all = append(all, shortfall)
 	}
 	return all
-}
-
-func (s *scenarioModel) stepName(t int) string {
-	period, step := s.Calendar.Names(t)
-	return period + " " + step
 }

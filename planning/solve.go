@@ -102,10 +102,7 @@ func (o *Options) validate() error {
 	v.number("Gap", o.Gap, notNegative)
 	v.number("TimeLimit", o.TimeLimit.Seconds(), notNegative)
 	v.number("Threads", float64(o.Threads), notNegative)
-	if len(found) > 0 {
-		return found
-	}
-	return nil
+	return found.orNil()
 }
 
 type stopwatch struct {

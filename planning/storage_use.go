@@ -41,8 +41,12 @@ func (op *Operation) unit(name string) *UnitOperation {
 	return nil
 }
 
+// storageAccount returns the account of a storage unit, which is empty if the ledger has none.
 func (t *Totals) storageAccount(name string) Account {
-	return t.Ledger[slices.IndexFunc(t.Ledger, func(a Account) bool { return a.Kind == StorageKind && a.Name == name })]
+	if i := slices.IndexFunc(t.Ledger, func(a Account) bool { return a.Kind == StorageKind && a.Name == name }); i >= 0 {
+		return t.Ledger[i]
+	}
+	return Account{}
 }
 
 func (use *StorageUse) splitRevenue(a Account) {

@@ -20,6 +20,9 @@ func (u *Thermal) derated(mw float64) float64 { return mw * (1 - u.OutageRate) }
 // costPerMWh is the variable cost with fuel.
 func (u *Thermal) costPerMWh() float64 { return u.VariableCost + u.FuelCost/u.Efficiency }
 
+// co2PerMWh is the tonnes that one more MWh of output emits.
+func (u *Thermal) co2PerMWh() float64 { return u.CO2PerFuel / u.Efficiency }
+
 func (s *scenarioModel) addThermal(u *Thermal) thermalModel {
 	g := thermalModel{
 		Asset: s.NewAsset(u.Name, s.Fleets[u.Name]), unit: u,
@@ -73,7 +76,7 @@ func (g *thermalModel) emissions() []emission {
 	u := g.unit
 	return []emission{
 		{u.CO2PerFuel * (g.minimum/u.Efficiency + u.FuelPerHourOn), g.Weight, g.on},
-		{u.CO2PerFuel / u.Efficiency, g.Weight, g.above},
+		{u.co2PerMWh(), g.Weight, g.above},
 		{u.CO2PerFuel * u.FuelPerStart, g.Repeats, g.start},
 	}
 }

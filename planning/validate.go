@@ -29,10 +29,27 @@ func (c *Case) Validate() error {
 	if len(c.Scenarios) > 1 && weight == 0 {
 		v.fail("no scenario has a Weight above 0")
 	}
-	if len(found) > 0 {
-		return found
+	v.sharedNames(c.Scenarios)
+	return found.orNil()
+}
+
+// sharedNames checks that a name, whose investment the scenarios share, means one kind of thing in all of them.
+func (v validator) sharedNames(scenarios []Scenario) {
+	type use struct {
+		kind     Kind
+		scenario int
 	}
-	return nil
+	first := map[string]use{}
+	for i := range scenarios {
+		for _, c := range scenarios[i].candidates() {
+			if earlier, seen := first[c.name]; !seen {
+				first[c.name] = use{c.kind, i}
+			} else if earlier.scenario != i && earlier.kind != c.kind {
+				v.fail("%q is of the kind %s in scenario %q, and %s in scenario %q; give them two names, since a name has one investment",
+					c.name, earlier.kind, scenarios[earlier.scenario].Name, c.kind, scenarios[i].Name)
+			}
+		}
+	}
 }
 
 // caseProblems is what is wrong with a case, one sentence for each problem.
@@ -43,6 +60,13 @@ func (p caseProblems) Error() string {
 		return p[0]
 	}
 	return fmt.Sprintf("the case has %d problems:\n  %s", len(p), strings.Join(p, "\n  "))
+}
+
+func (p caseProblems) orNil() error {
+	if len(p) == 0 {
+		return nil
+	}
+	return p
 }
 
 // BadInput tells callers that the fault is in the case and not in the engine.

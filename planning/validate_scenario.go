@@ -38,7 +38,7 @@ func (v validator) scenario(s *Scenario, settings *Settings) {
 		v.named("renewable unit", u.Name, assets).renewable(&s.Renewables[i])
 	}
 	for i, u := range s.Storage {
-		v.named("storage unit", u.Name, assets).storage(&s.Storage[i])
+		v.named("storage unit", u.Name, assets).storage(&s.Storage[i], settings.Ageing)
 	}
 	for i, h := range s.Hubs {
 		v.named("hub", h.Name, hubs).hub(&s.Hubs[i])
@@ -78,6 +78,9 @@ func (v validator) line(l *network.Line) {
 	}
 	if (l.Representation == "" || l.Representation == network.DC) && l.Reactance == 0 {
 		v.fail("a DC line needs a Reactance; use TP for a line with a limit only, or SN to join the buses")
+	}
+	if l.Candidate && l.Representation == network.SingleNode {
+		v.fail("an SN line joins two buses into one, so it cannot be a Candidate; use TP")
 	}
 	v.number("MaxFlow", l.MaxFlow, notNegative)
 	v.number("Reactance", l.Reactance, anyFinite)
@@ -130,7 +133,7 @@ func (v validator) renewable(u *Renewable) {
 	}
 }
 
-func (v validator) storage(u *storage.Unit) {
+func (v validator) storage(u *storage.Unit, ageing bool) {
 	v.fleet(u.Bus, u.Existing, u.MaxNew, u.VariableCost, u.FirmShare)
 	v.number("MaxDischarge", u.MaxDischarge, notNegative)
 	v.number("MaxCharge", u.MaxCharge, notNegative)
@@ -147,6 +150,10 @@ func (v validator) storage(u *storage.Unit) {
 	v.number("ShelfLife", u.ShelfLife, notNegative)
 	v.number("AgeingAlpha", u.AgeingAlpha, notNegative)
 	v.number("AgeingBeta", u.AgeingBeta, notNegative)
+	// Below 1 the deepest segment would be the cheapest, and the model would use it first.
+	if ageing && u.AgeingAlpha > 0 && !u.LongDuration && u.AgeingBeta < 1 {
+		v.fail("AgeingBeta is %v, but must be 1 or more with an AgeingAlpha", u.AgeingBeta)
+	}
 }
 
 func (v validator) hub(h *network.Hub) {

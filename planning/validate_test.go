@@ -64,6 +64,18 @@ func TestValidateListsEveryProblem(t *testing.T) {
 	}
 }
 
+func TestValidateRefusesWhatTheEquationsCannotState(t *testing.T) {
+	c := everyFieldCase()
+	s := &c.Scenarios[0]
+	s.Lines[0].Representation, s.Lines[0].Candidate = network.SingleNode, true
+	c.Settings.Ageing, s.Storage[0].LongDuration, s.Storage[0].AgeingAlpha, s.Storage[0].AgeingBeta = true, false, 1e-4, 0.5
+	for _, want := range []string{"cannot be a Candidate", "AgeingBeta is 0.5, but must be 1 or more"} {
+		if err := c.Validate(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}
+
 func TestValidateRefusesEmptyCases(t *testing.T) {
 	for want, c := range map[string]*Case{
 		"no scenario":          {Settings: DefaultSettings()},

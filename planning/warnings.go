@@ -6,6 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/solve"
 )
 
@@ -43,8 +46,17 @@ func (m *model) solveWarnings(r *Result, o Options) notes {
 	case r.Pricing == FixedPricing:
 		n.add("the firm price is zero because fixed pricing holds the investments, and only they can supply firm capacity; relaxed pricing gives one")
 	}
-	var beyond, fractional []string
+	return n
+}
+
+// buildWarnings says where the investments are not what the case describes.
+func (m *model) buildWarnings() notes {
+	var n notes
+	var differing, beyond, fractional []string
 	for _, x := range m.builds.all {
+		if x.sizesDiffer {
+			differing = append(differing, x.name)
+		}
 		if x.given > x.maxNew {
 			beyond = append(beyond, x.name)
 		}
@@ -52,6 +64,7 @@ func (m *model) solveWarnings(r *Result, o Options) notes {
 			fractional = append(fractional, x.name)
 		}
 	}
+	n.addNamed(differing, "the scenarios disagree on sizes or existing copies, so the MW of investments are those of the first scenario with the unit")
 	n.addNamed(beyond, "the fixed plan builds more than this case allows of")
 	n.addNamed(fractional, "the fixed plan builds part of a thermal unit, which only a relaxed run can commit")
 	return n
@@ -63,8 +76,9 @@ func (s *solved) warnings(op *Operation) notes {
 	s.noteSimplifications(&n)
 	s.noteImbalance(&n, op)
 	s.noteStorage(&n, op)
-	for _, tonnes := range s.co2Overrun.Of(s.x) {
-		if tonnes > s.noise {
+	// The overrun's column may be above the real one where it costs nothing.
+	for _, paid := range s.co2Overrun.Of(s.x) {
+		if tonnes := min(paid, op.CO2Tonnes-*s.settings.CO2Budget*million); tonnes > s.noise {
 			n.add("emissions exceed the CO2 budget by %s t a year, at pCO2Penalty", quantity(tonnes))
 		}
 	}
@@ -79,11 +93,8 @@ func (s *solved) warnings(op *Operation) notes {
 
 // noteSimplifications names the inputs that the calendar cannot represent in full.
 func (s *solved) noteSimplifications(n *notes) {
-	period := 0.0
-	for _, step := range s.Calendar.Steps {
-		period += step.Hours
-	}
-	var units, sectors, leaking []string
+	period := floats.Sum(s.Hours[:len(s.Calendar.Steps)])
+	var units, sectors, stuck, leaking []string
 	for _, g := range s.thermal {
 		if g.on.Len > 0 && max(g.unit.MinUpHours, g.unit.MinDownHours) > period {
 			units = append(units, g.Name)
@@ -94,6 +105,9 @@ func (s *solved) noteSimplifications(n *notes) {
 		if s.settings.DSM && sector.DelayHours > day {
 			sectors = append(sectors, sector.Name)
 		}
+		if s.settings.DSM && sector.DelayHours > 0 && sector.DelayHours+grid.HourTolerance < slices.Min(s.Hours) {
+			stuck = append(stuck, sector.Name)
+		}
 	}
 	for i, store := range s.stores {
 		if store.Linked && store.Discharge.Len > 0 && s.input.Storage[i].SelfDischarge > 0 {
@@ -102,6 +116,7 @@ func (s *solved) noteSimplifications(n *notes) {
 	}
 	n.addNamed(units, fmt.Sprintf("minimum up or down times are cut to the period's %s hours", quantity(period)))
 	n.addNamed(sectors, fmt.Sprintf("shift delays are cut to the day's %s hours", quantity(day)))
+	n.addNamed(stuck, "no load can be shifted where the delay is shorter than a step")
 	n.addNamed(leaking, "self-discharge is left out of levels that are linked across periods")
 	if s.Probability == 0 {
 		n.add("its weight is zero, so its operation is feasible but not the cheapest, and has no prices")
@@ -131,7 +146,7 @@ func (s *solved) noteCauseOfUnserved(n *notes) {
 	dearest, dirtiest := 0.0, 0.0
 	for _, g := range s.thermal {
 		if g.on.Len > 0 {
-			dearest, dirtiest = max(dearest, g.unit.costPerMWh()), max(dirtiest, g.unit.CO2PerFuel/g.unit.Efficiency)
+			dearest, dirtiest = max(dearest, g.unit.costPerMWh()), max(dirtiest, g.unit.co2PerMWh())
 		}
 	}
 	threshold := max(0, s.settings.UnservedCost-dearest) / 2

@@ -8,6 +8,8 @@ import (
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
+
+	"github.com/gridplan/gridplan/timerep"
 )
 
 // quantity writes an amount for a message: whole and with commas from 1,000, else to four digits.
@@ -25,6 +27,12 @@ func someOf(names []string) string {
 		return strings.Join(names, ", ")
 	}
 	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+}
+
+// stepName is how a Shortfall names a step.
+func stepName(c *timerep.Calendar, t int) string {
+	period, step := c.Names(t)
+	return period + " " + step
 }
 
 // inScenario places a message. The scenario is empty in a case that has only one.
