@@ -14,7 +14,8 @@ const AllBuses = "all"
 
 // Sector is a kind of load that can move within a day.
 type Sector struct {
-	Name       string
+	Name string
+	// DelayHours is how far load may move, either way.
 	DelayHours float64
 	// Up and Down are the shares of demand that may be added or taken away at each modelled step.
 	Up, Down []float64
@@ -23,6 +24,6 @@ type Sector struct {
 // ShedSegment is a share of demand that may be dropped at a price.
 type ShedSegment struct {
 	Name    string
-	Share   float64
+	Share   float64 // of each bus's demand
 	Penalty float64 // per MWh
 }

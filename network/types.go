@@ -3,8 +3,9 @@ package network
 
 // Bus is a node of the network.
 type Bus struct {
+	// Zone is a label, with no part in the equations.
 	Name, Zone string
-	// Lat and Lon are nil where the position is not given.
+	// Lat and Lon are in degrees, and nil where the position is not given.
 	Lat, Lon *float64
 	// Demand is in MW for each modelled step. Nil means none.
 	Demand []float64
@@ -22,14 +23,15 @@ const (
 
 // Line is an existing or candidate circuit between two buses.
 type Line struct {
+	// Flow is positive from the bus From to the bus To. Circuit tells parallel lines apart.
 	From, To, Circuit string
 	Representation    Representation
-	MaxFlow           float64 // MW
-	Reactance         float64 // per unit
+	MaxFlow           float64 // MW, either way
+	Reactance         float64 // per unit of pSBase
 	Ratio             float64 // transformer ratio; zero means 1
 	Angle             float64 // phase shift in degrees
-	Candidate         bool
-	// InvestCost and FOMCost are in millions a year, as LEGO has them.
+	Candidate         bool    // it exists only if the plan builds it
+	// InvestCost and FOMCost are a candidate's, in millions a year as LEGO has them.
 	InvestCost, FOMCost float64
 }
 

@@ -10,7 +10,8 @@ import (
 type Size struct {
 	Columns int
 	// Integers is the number of columns that must be whole. It is zero in a relaxed case.
-	Integers       int
+	Integers int
+	// Nonzeros counts the coefficients in the rows.
 	Rows, Nonzeros int
 }
 

@@ -24,7 +24,7 @@ const (
 type Options struct {
 	Method  Method
 	Pricing Pricing
-	// Gap is the relative gap to prove. Zero means 1e-4 for a relaxed case, and for an integer
+	// Gap is the Result.Gap to prove. Zero means 1e-4 for a relaxed case, and for an integer
 	// one 0.005 or as far as the search pays.
 	Gap float64
 	// TimeLimit ends the search with the best plan so far. Zero means none.
@@ -40,6 +40,8 @@ type Options struct {
 
 // Progress is the state of a solve. Best is +Inf before the first plan, and Bound is -Inf before the first bound.
 type Progress struct {
-	Phase       string
+	// Phase is for people to read. Its words may change between releases.
+	Phase string
+	// Best and Bound are in currency a year.
 	Best, Bound float64
 }

@@ -16,13 +16,14 @@ type SeriesFit struct {
 	Scenario string
 	// Series is "demand", "net load", "reservoir inflow", "trade" or a renewable technology.
 	Series string
-	// EnergyError and PeakError are negative where the reduced case has less than the year.
+	// EnergyError and PeakError are the changes in yearly energy and in the highest value, over the year's.
+	// They are negative where the reduced case has less.
 	EnergyError, PeakError float64
 	// DurationError is the root mean square gap between the two duration curves, over the year's peak.
 	DurationError float64
 }
 
-// MeasureFit compares the series of a valid case with those of what Reduce made of it.
+// MeasureFit compares the series of a valid case with those of what Reduce made of it, which reduced must be.
 func MeasureFit(c, reduced *Case) []SeriesFit {
 	var fits []SeriesFit
 	for i, year := range Unroll(c).Scenarios {

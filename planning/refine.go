@@ -7,7 +7,7 @@ import (
 	"github.com/gridplan/gridplan/timerep"
 )
 
-// DefaultRefineTolerance is the tolerance of "run --refine" when none is given.
+// DefaultRefineTolerance is the tolerance of "run --refine" when none is given: a fraction of the predicted cost.
 const DefaultRefineTolerance = 0.01
 
 // maxRefineRounds caps the work, since every round operates the full year.
@@ -21,7 +21,8 @@ type Refinement struct {
 	Year   *Result `json:"-"`
 	Rounds []Round `json:"rounds"`
 	// Best is the index of Plan's round.
-	Best      int     `json:"chosen_index"`
+	Best int `json:"chosen_index"`
+	// Tolerance is a fraction of the predicted cost.
 	Tolerance float64 `json:"tolerance"`
 	// Converged tells whether the last round's real cost was within Tolerance of its predicted cost,
 	// with no shortfall, and with no more than that share of the cost spent on overshooting a yearly cap.
@@ -33,6 +34,7 @@ type Round struct {
 	// Periods is the number of periods that the plan was made on, in the scenario with the most.
 	Periods int `json:"periods"`
 	Regret
+	// NewMW is the plan's Result.NewMW.
 	NewMW map[string]float64 `json:"built_mw"`
 	// HasShortfall tells whether the plan misses a firm, reserve or inertia requirement on the full year.
 	HasShortfall bool `json:"shortfall"`

@@ -2,8 +2,10 @@ package planning
 
 import "math"
 
-// Outlook is what one solve says about a plan's year.
+// Outlook is what one solve says about a plan's year. The JSON names of this type,
+// and of those that hold it, are keys of summary.json.
 type Outlook struct {
+	// Cost is Result.Objective, in currency a year.
 	Cost        float64          `json:"cost"`
 	UnservedMWh float64          `json:"unserved_mwh"`
 	Storage     []StorageOutlook `json:"storage"`
@@ -12,7 +14,7 @@ type Outlook struct {
 // StorageOutlook is what one solve says about a storage unit's year.
 type StorageOutlook struct {
 	Name string `json:"unit"`
-	// Revenue is from spot, less the cost of charging, and from reserves. Firm capacity is left out,
+	// Revenue is a year's, from spot less the cost of charging, and from reserves. Firm capacity is left out,
 	// because a solve with fixed investments has no price for it.
 	Revenue float64 `json:"revenue"`
 	// LifeYears is zero where the unit has neither a shelf life nor wear.

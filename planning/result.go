@@ -14,13 +14,17 @@ const (
 // Result is a plan with its prices and ledger. Money is in currency a year, and yearly figures
 // are expectations over the scenarios.
 type Result struct {
-	// Case is the case as it was solved, after any clustering.
+	// Case is the case as it was solved, after any clustering. It shares memory with the case that was given,
+	// so a later change to that one shows here.
 	Case    *Case
 	Method  Method
 	Pricing Pricing
 	Status  Status
 
-	Objective, Bound, Gap float64
+	// Objective is the plan's cost. No plan costs less than Bound, which is -Inf if the solve stopped before it had one.
+	Objective, Bound float64
+	// Gap is (Objective − Bound)/|Objective|.
+	Gap float64
 	// Costs splits Objective: investment, lines, variable, commitment, startup, reserve, ageing, spill,
 	// shifting, shedding, overload, unserved, excess, trade and co2, where the model has them.
 	// A solve with fixed investments that was stopped early may also have a penalty, under shortfall.
@@ -33,6 +37,7 @@ type Result struct {
 	// Operations has one entry for each scenario of Case.
 	Operations []Operation
 
+	// Warnings are the case's, and what a reader of these figures must know. Their words may change between releases.
 	Warnings []string
 	// Timings are by phase: cluster, build, solve and results.
 	Timings map[string]time.Duration
@@ -40,12 +45,13 @@ type Result struct {
 
 // Investment is the capacity of one unit or candidate line.
 type Investment struct {
+	// A line's Bus is the one that it comes from.
 	Name, Technology, Bus string
 	Kind                  Kind
-	NewCopies             float64
-	NewMW, ExistingMW     float64
+	NewCopies             float64 // whole, unless the case is relaxed or the plan is given
+	NewMW, ExistingMW     float64 // of a thermal unit, after its OutageRate
 	NewMWh                float64 // storage only
-	Cost                  float64
+	Cost                  float64 // a year, of the new copies
 }
 
 // Kind is the sort of thing that an investment or account belongs to.
@@ -68,16 +74,18 @@ type Totals struct {
 	FirmPrice  float64 // per MW and year
 	CleanPrice float64 // per MWh
 	CO2Price   float64 // the budget's shadow price per tonne, on top of pCO2Cost
-	// MeanPrice is the spot price weighted by demand: ConsumerPayments over DemandMWh.
-	MeanPrice                         float64
+	// MeanPrice is the spot price per MWh, weighted by demand: ConsumerPayments over DemandMWh.
+	MeanPrice float64
+	// ConsumerPayments values demand, before any DSM, at the spot prices.
 	ConsumerPayments                  float64
 	DemandMWh, UnservedMWh, ExcessMWh float64
-	CO2Tonnes                         float64
+	CO2Tonnes                         float64 // counted with or without Settings.CO2
 	// Ledger has an account for every unit, line and hub, for the DSM of each bus, and for each bus
 	// with unserved or excess energy. Their net spot revenues add up to ConsumerPayments.
 	Ledger []Account
 	// Storage has an entry for every storage unit with capacity.
-	Storage    []StorageUse
+	Storage []StorageUse
+	// Shortfalls are the requirements that Options.FixedMW misses.
 	Shortfalls []Shortfall
 }
 
@@ -87,7 +95,8 @@ type Totals struct {
 type Account struct {
 	Name, Technology, Bus string
 	Kind                  Kind
-	OutputMWh             float64
+	// OutputMWh is what it gives to its buses, with nothing taken off for what it takes. A line has none.
+	OutputMWh float64
 
 	SpotRevenue, SpotCost       float64
 	ReserveRevenue, FirmRevenue float64
@@ -95,7 +104,8 @@ type Account struct {
 	CleanCharge, CO2Charge      float64
 	OperatingCost, ReserveCost  float64
 	AgeingCost, InvestmentCost  float64
-	Profit                      float64
+	// Profit is the revenues less the costs and charges.
+	Profit float64
 }
 
 // StorageUse is how one storage unit earns and wears in a year.
@@ -106,11 +116,11 @@ type StorageUse struct {
 	OverlapMWh float64
 	// The shares split net spot, reserve and firm revenue, and sum to 1 where there is any.
 	SpotShare, ReserveShare, FirmShare float64
-	// MarkUp is the spot revenue per MWh discharged over the bus's mean price.
+	// MarkUp is the spot revenue per MWh discharged, divided by the bus's mean price over time.
 	MarkUp float64
-	// CyclesByDepth counts a year's rainflow cycles in ten bins of depth, each with its upper edge.
+	// CyclesByDepth counts a year's rainflow cycles in bins of a tenth of capacity. A bin includes its upper edge.
 	CyclesByDepth [10]float64
-	FullCycles    float64 // Σ depth over a year's cycles
+	FullCycles    float64 // the sum of the depths of a year's cycles, as shares of capacity
 	LifeLoss      float64 // share of the cells' life that a year's cycles use
 	// LifeYears is zero where the unit has neither a shelf life nor wear.
 	LifeYears float64
@@ -122,14 +132,14 @@ type Shortfall struct {
 	Scenario    string  // empty in a case that has only one
 	Worst       float64 // the largest miss
 	Unit        string  // of Worst
-	// Steps names the steps with a miss. It is empty for a yearly requirement.
+	// Steps names the steps with a miss, as "PERIOD STEP". It is empty for a yearly requirement.
 	Steps []string
 }
 
 // Operation is how the plan runs in one scenario. Series have one value for each modelled step, in MW unless noted.
 type Operation struct {
 	Scenario    string
-	Probability float64
+	Probability float64 // the scenario's share of all Weights
 	Totals
 	// The reserve prices are per MW and hour.
 	ReserveUpPrice, ReserveDownPrice []float64
@@ -140,10 +150,11 @@ type Operation struct {
 	Hubs  []HubOperation
 }
 
-// BusOperation is the price and the demand side of one bus.
+// BusOperation is the price and the demand side of one bus, in MW unless noted.
 type BusOperation struct {
-	Name                     string
-	Price                    []float64 // per MWh
+	Name  string
+	Price []float64 // per MWh
+	// Demand is before DSM. Buses that are joined into one node have its Excess at the first of them.
 	Demand, Unserved, Excess []float64
 	// Shed is nil, and Shifts empty, without DSM.
 	Shed   []float64
@@ -153,14 +164,14 @@ type BusOperation struct {
 // Shift is the load that one sector moves at one bus.
 type Shift struct {
 	Sector   string
-	Up, Down []float64
+	Up, Down []float64 // MW added and taken away
 }
 
-// UnitOperation is the schedule of one unit that has capacity. Series that its kind lacks are nil.
+// UnitOperation is the schedule of one unit that has capacity, in MW unless noted. Series that its kind lacks are nil.
 type UnitOperation struct {
 	Name, Technology, Bus  string
 	Kind                   Kind
-	Output                 []float64
+	Output                 []float64 // of storage, its discharge
 	ReserveUp, ReserveDown []float64
 	On, Starts, Stops      []float64 // thermal: numbers of copies
 	Curtailed              []float64 // renewable
@@ -170,15 +181,15 @@ type UnitOperation struct {
 	Level []float64
 }
 
-// LineOperation is the flow on one line that exists or is built.
+// LineOperation is the flow on one line that exists or is built. A line within one node has none.
 type LineOperation struct {
 	Name, From, To string
-	New            bool
-	LimitMW        float64
-	Flow           []float64
+	New            bool      // it is a candidate that the plan builds
+	LimitMW        float64   // MaxFlow, or the part of it that a relaxed plan builds
+	Flow           []float64 // MW, positive from From to To
 }
 
-// HubOperation is the import over one connection of a hub; export is negative.
+// HubOperation is the import in MW over one connection of a hub; export is negative.
 type HubOperation struct {
 	Hub, Bus string
 	Flow     []float64

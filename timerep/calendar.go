@@ -33,7 +33,7 @@ type Step struct {
 // Len returns the number of modelled steps.
 func (c *Calendar) Len() int { return len(c.Periods) * len(c.Steps) }
 
-// Hours returns the duration of modelled step t.
+// Hours returns the hours of modelled step t.
 func (c *Calendar) Hours(t int) float64 { return c.Steps[t%len(c.Steps)].Hours }
 
 // Repeats returns how often modelled step t occurs in a year.

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// Chronological returns the calendar of n equal steps in order. A series outside
+// Chronological returns the calendar of n steps of stepHours each, in order. A series outside
 // 364 to 366 days is weighted up or down to a year of 8,760 hours.
 func Chronological(start time.Time, n int, stepHours float64) Calendar {
 	weight := 1.0

@@ -11,7 +11,7 @@ import (
 // Feature is a series by which times are compared. It is scaled to run from 0 to 1,
 // and Weight multiplies its squared differences.
 type Feature struct {
-	Values []float64
+	Values []float64 // one for each step of the year, in any unit
 	Weight float64
 }
 

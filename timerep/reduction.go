@@ -9,6 +9,7 @@ import (
 
 // Reduction carries the series of a chronological calendar over to a shorter one.
 type Reduction struct {
+	// Calendar is the shorter one.
 	Calendar Calendar
 
 	year *Calendar
