@@ -77,7 +77,7 @@ func BenchmarkRegret(b *testing.B) {
 			if err != nil {
 				b.Fatal(err)
 			}
-			printRegret(fmt.Sprintf("`--refine`: %d days in %d rounds", r.Rounds[r.Best].Periods, len(r.Rounds)), r.Plan, r.Year)
+			printRegret(fmt.Sprintf("`--refine`: %d days in %d rounds", r.Rounds[r.Chosen].Periods, len(r.Rounds)), r.Plan, r.Year)
 			if !r.Converged || r.Year.Objective > 1.01*hourlyBound {
 				b.Errorf("want to converge within 1%% of %.0f, got %+v", hourlyBound, r.Rounds)
 			}

@@ -20,8 +20,8 @@ type Refinement struct {
 	// Year is that plan operated on the full year.
 	Year   *Result `json:"-"`
 	Rounds []Round `json:"rounds"`
-	// Best is the index of Plan's round.
-	Best int `json:"chosen_index"`
+	// Chosen is the index of Plan's round.
+	Chosen int `json:"chosen_index"`
 	// Tolerance is a fraction of the predicted cost.
 	Tolerance float64 `json:"tolerance"`
 	// Converged tells whether the last round's real cost was within Tolerance of its predicted cost,
@@ -105,13 +105,13 @@ func (r *refiner) next(ctx context.Context) (reason string, done bool) {
 // warn puts what the full year showed among the warnings of the plan.
 func (r *refiner) warn(reason string) {
 	n := notes(r.Plan.Warnings)
-	best := r.Rounds[r.Best]
+	best := r.Rounds[r.Chosen]
 	if !r.Converged {
 		n.add("refining ended after round %d without meeting its tolerance of %.3g%%: %s", len(r.Rounds), 100*r.Tolerance, reason)
 	}
 	if math.Abs(best.CostError()) > r.Tolerance {
 		n.add("the plan, from round %d, has a real cost of %s against the %s predicted",
-			r.Best+1, quantity(best.Real.Cost), quantity(best.Predicted.Cost))
+			r.Chosen+1, quantity(best.Real.Cost), quantity(best.Predicted.Cost))
 	}
 	if used, asked := &r.Plan.Case.Settings, &r.year.Settings; used.MinCleanShare != asked.MinCleanShare {
 		n.add("the plan was made with a clean share of %.4g%% on its periods, so as to reach %.4g%% on the full year",

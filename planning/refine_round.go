@@ -61,8 +61,8 @@ func (r *refiner) record() {
 	for _, s := range plan.Case.Scenarios {
 		round.Periods = max(round.Periods, len(s.Calendar.Periods))
 	}
-	if r.Plan == nil || round.noWorseThan(r.Rounds[r.Best]) {
-		r.Plan, r.Year, r.Best = plan, year, len(r.Rounds)
+	if r.Plan == nil || round.noWorseThan(r.Rounds[r.Chosen]) {
+		r.Plan, r.Year, r.Chosen = plan, year, len(r.Rounds)
 	}
 	r.Rounds = append(r.Rounds, round)
 	r.Converged = !round.HasShortfall && math.Abs(round.CostError()) <= r.Tolerance &&

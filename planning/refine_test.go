@@ -48,7 +48,7 @@ func wantRound(t *testing.T, round Round, gasMW, predicted, operated, unservedMW
 
 func TestRefineAddsTheDayThatFails(t *testing.T) {
 	r := mustRefine(t.Context(), t, spikeCase(), Options{})
-	if len(r.Rounds) != 2 || r.Best != 1 || !r.Converged || r.Rounds[1].Periods != 3 {
+	if len(r.Rounds) != 2 || r.Chosen != 1 || !r.Converged || r.Rounds[1].Periods != 3 {
 		t.Fatalf("got %+v, want to converge on 3 periods in round 2", r)
 	}
 	wantRound(t, r.Rounds[0], 11, 1100+spikeFuel, 1100+spikeFuel+9*spikeHours*(10000-10), 9*spikeHours)

@@ -66,7 +66,7 @@ func refinementTable(r *planning.Refinement) output.Table {
 	return output.Table{Name: "refinement", Columns: header, Rows: func(w *output.Rows) {
 		for i, round := range r.Rounds {
 			chosen := 0
-			if i == r.Best {
+			if i == r.Chosen {
 				chosen = 1
 			}
 			w.Add(i+1, round.Periods, rounded(round.Predicted.Cost), rounded(round.Real.Cost),
@@ -80,7 +80,7 @@ func describeRefinement(r *planning.Refinement) string {
 	if !r.Converged {
 		outcome = "did not converge to"
 	}
-	return fmt.Sprintf("the plan of round %d of %d; the search %s within %s", r.Best+1, len(r.Rounds), outcome, Percent(r.Tolerance))
+	return fmt.Sprintf("the plan of round %d of %d; the search %s within %s", r.Chosen+1, len(r.Rounds), outcome, Percent(r.Tolerance))
 }
 
 func regretSection(s *Summary) chart.Section {

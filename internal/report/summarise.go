@@ -47,7 +47,7 @@ func (r *Run) summarise() *Summary {
 		s.Regret = regretOf(planning.Regret{Predicted: *r.Predicted, Real: s.Outlook})
 	}
 	if refined := r.Refinement; refined != nil {
-		s.Refinement, s.Regret = refined, regretOf(refined.Rounds[refined.Best].Regret)
+		s.Refinement, s.Regret = refined, regretOf(refined.Rounds[refined.Chosen].Regret)
 		s.addShortfalls(refined.Year)
 	}
 	return s
