@@ -39,7 +39,7 @@ func appraise(o *service.Outcome, clock service.Clock, p finance.Project) []serv
 	l.add("upkeep", "Operation and maintenance", service.MoneyPerYear, p.Upkeep)
 	l.add("investment", "Investment", service.Money, p.Investment())
 	l.add("discharged_mwh", "Energy discharged", service.MWhPerYear, clock.Yearly(o.Store.Discharge))
-	l.add("cycles_per_year", "Full cycles", "a year", o.Cycles)
+	l.add("full_cycles", "Full cycles", "a year", o.Cycles)
 	cycled := finance.Answer{Value: battery.Lifespan(o.CycleLife, o.Cycles)}
 	if o.Cycles < 1e-9 {
 		cycled = finance.Answer{Missing: "never: the battery does not cycle"}

@@ -125,8 +125,8 @@ func checkBattery(b battery.Spec, sized bool, c service.Checker) {
 	c.Between("cost_per_kwh", b.CostPerKWh, 0, dearest)
 	c.Between("cost_per_kw", b.CostPerKW, 0, dearest)
 	c.Between("replacement_share", b.ReplacementShare, 0, 10)
-	c.Between("om_per_kwh_year", b.UpkeepPerKWh, 0, dearest)
-	c.NotNegative("om_per_year", b.UpkeepFixed)
+	c.Between("upkeep_per_kwh_year", b.UpkeepPerKWh, 0, dearest)
+	c.NotNegative("upkeep_per_year", b.UpkeepFixed)
 }
 
 // longestProject is in years, and dearest is a price per kW or kWh that no currency reaches.
@@ -136,7 +136,7 @@ func checkTerms(t finance.Terms, c service.Checker) {
 	c.Between("wacc", t.WACC, 0, 1)
 	c.Between("tax_rate", t.TaxRate, 0, 0.99)
 	if t.Years != 0 {
-		c.Between("years", t.Years, 1, longestProject)
+		c.Between("project_years", t.Years, 1, longestProject)
 	}
 	c.Between("annuity_years", t.AnnuityYears, 1, longestProject)
 	c.Between("cost_year", float64(t.CostYear), 0, 9999)

@@ -36,7 +36,7 @@ func TestSpain2018(t *testing.T) {
 	if band := r.Outcome.Ledger[1].With; band < 0.5*r.Outcome.Benefit() || band > 6*12.56*8760 {
 		t.Errorf("the band earns %g of a benefit of %g", band, r.Outcome.Benefit())
 	}
-	net := func(figures func(string) float64) float64 { return figures("benefit") - figures("wear_cost") }
+	net := func(figures func(string) float64) float64 { return figures("benefit") - figures("ageing_cost") }
 	naive := net(func(key string) float64 { return figure(r, key) })
 	if perfect := net(func(key string) float64 { return swept(r, key)[0] }); perfect <= naive {
 		t.Errorf("perfect foresight earns %g after wear, and last week's prices %g", perfect, naive)

@@ -82,8 +82,11 @@ func (s *Spec) newResult() *results.Result {
 	doc := s.points[0].doc
 	r := &results.Result{
 		Kind: s.kind.Name, Title: cmp.Or(doc.Title, filepath.Base(s.path)), Note: doc.Note, Currency: doc.Currency, Purpose: s.kind.Purpose,
-		Settings: map[string]any{"input": doc.Spec, "battery": doc.Battery, "finance": doc.Finance, s.kind.Name: s.kind.of(doc)},
-		Sweep:    make([]results.Point, len(s.points)-1),
+		Settings: map[string]any{
+			"file": doc.File, "timezone": doc.Timezone, "from": doc.From, "to": doc.To, "step": doc.Step, "series": doc.Series,
+			"battery": doc.Battery, "finance": doc.Finance, s.kind.Name: s.kind.of(doc),
+		},
+		Sweep: make([]results.Point, len(s.points)-1),
 	}
 	for _, key := range slices.Concat(s.axes...) {
 		r.SweptKeys = append(r.SweptKeys, key.key)

@@ -110,7 +110,7 @@ battery.power_mw = [1, 2]
 finance.tax_rate = [0, 0.5]
 `))
 	// 4,380 cycles a year leave two years, in which 613,200 come in for 400,000.
-	for key, want := range map[string]float64{"cycles_per_year": 4380, "life_years": 2, "npv": 213_200, "roi": 0.533, "break_even_per_kwh": 613.2} {
+	for key, want := range map[string]float64{"full_cycles": 4380, "life_years": 2, "npv": 213_200, "roi": 0.533, "break_even_per_kwh": 613.2} {
 		st.Near(t, key, figure(r, key), want)
 	}
 	var values []float64
@@ -184,7 +184,7 @@ func TestCancelledRunGivesNoResult(t *testing.T) {
 func TestReportInABrowser(t *testing.T) {
 	const title = "<script>alert(1)</script>"
 	dir := filepath.Join(t.TempDir(), "out")
-	r := runSpec(t, "arbitrage", writeSpec(t, "title = '"+title+"'\ncurrency = '=<b>'\n", "om_per_year = 1e6\n[sweep]\nbattery.count = [1, 2]"))
+	r := runSpec(t, "arbitrage", writeSpec(t, "title = '"+title+"'\ncurrency = '=<b>'\n", "upkeep_per_year = 1e6\n[sweep]\nbattery.count = [1, 2]"))
 	if err := r.Write(dir); err != nil {
 		t.Fatal(err)
 	}

@@ -47,7 +47,7 @@ func TestDepthIsPaidWhenChargingStarts(t *testing.T) {
 		s, in := oneZone([]float64{10, -2, 0, -2}, g)
 		s.Detail, s.Curves, in.Battery.InitialSOC = Detail{Depth: true}, testCurves, 1
 		o := st.Run(t, s, in)
-		st.Same(t, "discharge and cost", []float64{o.Store.Discharge[0], overPeriod(t, o, in, "wear_cost")}, want...)
+		st.Same(t, "discharge and cost", []float64{o.Store.Discharge[0], overPeriod(t, o, in, "ageing_cost")}, want...)
 	}
 }
 
@@ -77,7 +77,7 @@ func TestRossiTableIV(t *testing.T) {
 		{382.0, 4967.2, 13.0}, {549.4, 4803.2, 8.7}, {399.9, 4893.8, 12.2}, {363.4, 4858.3, 13.4}, {367.5, 4880.4, 13.3}, {273.6, 4989.5, 18.2},
 	} {
 		table := zoneTable(&simulation{market: year, sites: []*site{{store: &battery.Store{}, cycles: row[0], worn: row[0] / row[1]}}})
-		st.Within(t, "the lifespan", table.Numbers("lifespan_years")[0], row[2], 0.05)
+		st.Within(t, "the lifespan", table.Numbers("end_of_cycle_life_years")[0], row[2], 0.05)
 	}
 }
 
@@ -92,7 +92,7 @@ func TestFiveModels(t *testing.T) {
 	s, in := oneZone([]float64{10}, gas())
 	s.Curves, s.CompareDays, in.Battery.InitialSOC, in.Battery.CostPerKWh = testCurves, 7, 1, 300
 	// The complete models draw 5/0.95 MWh at 28.6 to save 500, or 10 MWh at 42.9 to save 800: 349.6 against 371.4.
-	st.Same(t, "the batteries' costs", st.Cells(t, st.Run(t, s, in), "models", "battery_cost"), 375, 3000.0/7, 375, 3000.0/7, 3000.0/7)
+	st.Same(t, "the batteries' costs", st.Cells(t, st.Run(t, s, in), "models", "ageing_cost"), 375, 3000.0/7, 375, 3000.0/7, 3000.0/7)
 }
 
 // randomMarket returns two zones over six hours, with a random choice of detail.
@@ -110,7 +110,7 @@ func randomMarket(seed uint64) (*Service, service.Inputs) {
 	g.SecondaryMW, g.MinDownHours, g.StartCost, p.MinUpHours, p.Zone = 5, 2, 800, 3, "B"
 	s, in := oneZone(draw(), g, p)
 	in.Series["b"], in.Battery.InitialSOC, in.Battery.RoundTrip = draw(), random.Float64(), 0.85
-	s.Zones = append(s.Zones, Zone{Name: "B", Imbalance: "b", Secondary: 3.0, TertiaryUp: 10.0, TertiaryDown: 5.0})
+	s.Zones = append(s.Zones, Zone{Name: "B", Shortage: "b", Secondary: 3.0, TertiaryUp: 10.0, TertiaryDown: 5.0})
 	s.Links = []Link{{From: "A", To: "B", ForwardMW: 30}}
 	s.Curves, s.Detail = testCurves, Detail{toss(), toss(), toss(), toss(), toss(), toss()}
 	return s, in
@@ -130,12 +130,12 @@ func TestPlansBalanceAndBoundsHold(t *testing.T) {
 		}
 		for _, s.MaxNodes = range []int{0, 10_000} {
 			o := st.Run(t, s, in)
-			cost, gap := st.Cells(t, o, "days", "cost")[0], st.Cells(t, o, "days", "gap")[0]
+			cost, gap := st.Cells(t, o, "days", "cost")[0], st.Cells(t, o, "days", "cost_gap")[0]
 			if cost-gap > exact.Objective+0.01 || cost < exact.Objective-0.01 || s.MaxNodes > 0 && gap > 0.01 {
 				t.Errorf("seed %d, %d nodes: cost %g and gap %g, and the optimum is %g", seed, s.MaxNodes, cost, gap, exact.Objective)
 			}
-			st.Near(t, "the money settled", overPeriod(t, o, in, "system_cost")+overPeriod(t, o, in, "wear_cost"), cost)
-			for k, imbalance := range st.Steps(t, o, "imbalance_mw") {
+			st.Near(t, "the money settled", overPeriod(t, o, in, "system_cost")+overPeriod(t, o, in, "ageing_cost"), cost)
+			for k, imbalance := range st.Steps(t, o, "shortage_mw") {
 				moved := st.Steps(t, o, "moved_up_mw")[k] - st.Steps(t, o, "moved_down_mw")[k]
 				st.Within(t, "the energy supplied", moved+o.Store.Output()[k]+st.Steps(t, o, "unmet_mw")[k], imbalance, 1e-4)
 			}

@@ -39,9 +39,9 @@ func (s *Service) Check(c service.Checker) {
 			c.Require(name != "", f.key, "must be a number, or the name of a series")
 		}
 	}
-	c.Positive("deficit_cost", s.DeficitCost)
-	c.NotNegative("surplus_cost", s.SurplusCost)
-	c.NotNegative("missing_reserve_cost", s.ReserveCost)
+	c.Positive("deficit_cost_per_mwh", s.DeficitCost)
+	c.NotNegative("surplus_cost_per_mwh", s.SurplusCost)
+	c.NotNegative("missing_reserve_cost_per_mw_hour", s.ReserveCost)
 	c.Between("secondary_share", s.SecondaryShare, 0, 1)
 	c.NotNegative("reserve_hours", s.ReserveHours)
 	c.NotNegative("compare_days", float64(s.CompareDays))
@@ -77,7 +77,7 @@ func (u Unit) check(c service.Checker) {
 	c.Positive("max_mw", u.MaxMW)
 	c.Between("min_mw", u.MinMW, 0, u.MaxMW)
 	c.NotNegative("secondary_mw", u.SecondaryMW)
-	c.NotNegative("start_cost", u.StartCost)
+	c.NotNegative("startup_cost", u.StartCost)
 	c.Between("min_up_hours", u.MinUpHours, 0, 8760)
 	c.Between("min_down_hours", u.MinDownHours, 0, 8760)
 	c.Require(u.DailyUpMWh == nil || *u.DailyUpMWh >= 0, "daily_up_mwh", "must not be negative")

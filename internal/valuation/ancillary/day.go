@@ -90,7 +90,7 @@ func (d *day) addZone(z, k int) zoneStep {
 	p, hours, t := &d.problem, d.Clock.Hours(), d.span.From+k
 	zone, o := &d.zones[z], &d.offers[z][k]
 	step := zoneStep{deficit: p.AddCol(hours*d.DeficitCost, 0, lp.Inf), surplus: p.AddCol(hours*d.SurplusCost, 0, lp.Inf)}
-	need := o.scheduled + zone.imbalance[t]
+	need := o.scheduled + zone.shortage[t]
 	p.AddRow(need, need, append(o.balance, lp.T(1, step.deficit), lp.T(-1, step.surplus))...)
 	missing := func(most float64) lp.Term {
 		col := p.AddCol(hours*d.ReserveCost, 0, most)

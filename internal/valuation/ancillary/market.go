@@ -29,14 +29,14 @@ func (s *Service) fields() []field {
 		}
 	}
 	for i, z := range s.Zones {
-		add("zone", i, field{key: "imbalance", value: z.Imbalance}, field{key: "secondary_mw", value: z.Secondary, amount: true},
+		add("zone", i, field{key: "shortage_mw", value: z.Shortage}, field{key: "secondary_mw", value: z.Secondary, amount: true},
 			field{key: "tertiary_up_mw", value: z.TertiaryUp, amount: true}, field{key: "tertiary_down_mw", value: z.TertiaryDown, amount: true})
 	}
 	for i, l := range s.Links {
-		add("link", i, field{key: "schedule", value: l.Schedule})
+		add("link", i, field{key: "schedule_mw", value: l.Schedule})
 	}
 	for i, u := range s.Units {
-		add("unit", i, field{key: "schedule", value: u.Schedule, amount: true, required: true},
+		add("unit", i, field{key: "schedule_mw", value: u.Schedule, amount: true, required: true},
 			field{key: "bid_up", value: u.BidUp, required: true}, field{key: "bid_down", value: u.BidDown, required: true})
 	}
 	return all
@@ -81,8 +81,8 @@ type market struct {
 
 type zoneData struct {
 	Zone
-	imbalance, secondary []float64
-	tertiary             [2][]float64
+	shortage, secondary []float64
+	tertiary            [2][]float64
 }
 
 type linkData struct {
@@ -128,7 +128,7 @@ func (s *Service) newMarket(in service.Inputs) (*market, error) {
 	steps := func(hours float64) int { return max(1, int(math.Ceil(hours/in.Clock.Hours()-1e-9))) }
 	m := &market{Service: s, Inputs: in}
 	for _, z := range s.Zones {
-		m.zones = append(m.zones, zoneData{z, series(z.Imbalance), series(z.Secondary), [2][]float64{series(z.TertiaryUp), series(z.TertiaryDown)}})
+		m.zones = append(m.zones, zoneData{z, series(z.Shortage), series(z.Secondary), [2][]float64{series(z.TertiaryUp), series(z.TertiaryDown)}})
 		m.hasSecondary = m.hasSecondary || z.Secondary != nil
 		m.hasReserve = m.hasReserve || z.Secondary != nil || z.TertiaryUp != nil || z.TertiaryDown != nil
 	}
@@ -155,7 +155,7 @@ func (m *market) checkUnits() error {
 		}
 		for t, mw := range u.schedule {
 			if u.scheduledOn(t) && (mw < u.MinMW-battery.Idle || mw > u.MaxMW+battery.Idle) {
-				return fault("schedule", u.Schedule, t, "%s cannot run at %g MW, outside %g to %g MW", u.Name, mw, u.MinMW, u.MaxMW)
+				return fault("schedule_mw", u.Schedule, t, "%s cannot run at %g MW, outside %g to %g MW", u.Name, mw, u.MinMW, u.MaxMW)
 			}
 			if u.bid[down][t] > u.bid[up][t] {
 				return fault("bid_down", u.BidDown, t, "%s bids %g down, which is above its %g up", u.Name, u.bid[down][t], u.bid[up][t])

@@ -20,7 +20,7 @@ func peaker() Unit {
 // and each MWh in or out wears it by 12.5.
 func oneZone(imbalance []float64, units ...Unit) (*Service, service.Inputs) {
 	s := New()
-	s.Zones, s.Units, s.Gap, s.Detail = []Zone{{Name: "A", Imbalance: "imbalance", Batteries: 1}}, units, 0, Detail{}
+	s.Zones, s.Units, s.Gap, s.Detail = []Zone{{Name: "A", Shortage: "imbalance", Batteries: 1}}, units, 0, Detail{}
 	in := st.Hourly(st.Battery(10, 10, 1), st.Series{"imbalance": imbalance})
 	in.Battery.InitialSOC, in.Battery.CostPerKWh = 0, 100
 	return s, in
@@ -41,8 +41,8 @@ func TestBatteryReplacesAMoveDownAndUp(t *testing.T) {
 	o := st.Run(t, s, in)
 	st.Same(t, "the battery", o.Store.Output(), -10, 10)
 	st.Near(t, "the saving", o.Benefit()*in.Clock.Years(), 10*100-10*30)
-	st.Near(t, "the wear", overPeriod(t, o, in, "wear_cost"), 250)
-	st.Same(t, "the lifespan", st.Cells(t, o, "zones", "lifespan_years"), 4000.0/4380)
+	st.Near(t, "the wear", overPeriod(t, o, in, "ageing_cost"), 250)
+	st.Same(t, "the lifespan", st.Cells(t, o, "zones", "end_of_cycle_life_years"), 4000.0/4380)
 }
 
 func TestMinimumUpTimeCarriesOverMidnight(t *testing.T) {

@@ -65,13 +65,13 @@ func (m *market) outcome(with, without *simulation) *service.Outcome {
 	book := func(name string, with, without float64) { o.Book(name, -with/years, -without/years) }
 	book("moves_up", with.moveCost[up], without.moveCost[up])
 	book("moves_down", with.moveCost[down], without.moveCost[down])
-	book("start_ups", with.startCost, without.startCost)
+	book("startup", with.startCost, without.startCost)
 	book("unmet_needs", with.unmetCost, without.unmetCost)
 
 	gap := max(with.total().gap, without.total().gap) / years
 	o.Report("system_cost", "Market cost with batteries", service.MoneyPerYear, with.dispatchCost()/years)
 	o.Report("system_cost_without_battery", "Market cost without batteries", service.MoneyPerYear, without.dispatchCost()/years)
-	o.Report("wear_cost", "Wear charged in dispatch", service.MoneyPerYear, with.batteryCost()/years)
+	o.Report("ageing_cost", "Wear charged in dispatch", service.MoneyPerYear, with.batteryCost()/years)
 	o.Report("cost_gap", "Sum of the days' proven gaps", service.MoneyPerYear, gap)
 	if gap > 1 && math.Abs(o.Benefit()) < gap {
 		o.Warn("The saving is smaller than the gap that the daily searches leave, so it is not significant. Lower ancillary.gap.")
@@ -79,11 +79,11 @@ func (m *market) outcome(with, without *simulation) *service.Outcome {
 	warnUnmet(o, with, "With")
 	warnUnmet(o, without, "Without")
 
-	imbalance := m.Clock.Zeros()
+	shortage := m.Clock.Zeros()
 	for _, zone := range m.zones {
-		floats.Add(imbalance, zone.imbalance)
+		floats.Add(shortage, zone.shortage)
 	}
-	o.Trace("imbalance_mw", "MW in all zones", imbalance)
+	o.Trace("shortage_mw", "MW in all zones", shortage)
 	o.Trace("moved_up_mw", "MW in all zones", with.moved[up])
 	o.Trace("moved_down_mw", "MW in all zones", with.moved[down])
 	o.Trace("unmet_mw", "MW in all zones", with.unmet)

@@ -11,9 +11,9 @@ type Service struct {
 	Units []Unit `toml:"unit" json:"unit"`
 
 	// What no offer can meet costs this much, per MWh or per MW and hour.
-	DeficitCost float64 `toml:"deficit_cost" json:"deficit_cost"`
-	SurplusCost float64 `toml:"surplus_cost" json:"surplus_cost"`
-	ReserveCost float64 `toml:"missing_reserve_cost" json:"missing_reserve_cost"`
+	DeficitCost float64 `toml:"deficit_cost_per_mwh" json:"deficit_cost_per_mwh"`
+	SurplusCost float64 `toml:"surplus_cost_per_mwh" json:"surplus_cost_per_mwh"`
+	ReserveCost float64 `toml:"missing_reserve_cost_per_mw_hour" json:"missing_reserve_cost_per_mw_hour"`
 
 	Detail Detail `toml:"detail" json:"detail"`
 	Curves Curves `toml:"curves" json:"curves"`
@@ -31,10 +31,10 @@ type Service struct {
 // Value is a number, or the name of a series. Nil is zero.
 type Value any
 
-// Zone is a market zone. Imbalance is in MW, and positive where the zone is short.
+// Zone is a market zone. Shortage is its imbalance in MW, and negative where it has too much.
 type Zone struct {
 	Name         string `toml:"name" json:"name"`
-	Imbalance    Value  `toml:"imbalance" json:"imbalance"`
+	Shortage     Value  `toml:"shortage_mw" json:"shortage_mw"`
 	Secondary    Value  `toml:"secondary_mw" json:"secondary_mw"`
 	TertiaryUp   Value  `toml:"tertiary_up_mw" json:"tertiary_up_mw"`
 	TertiaryDown Value  `toml:"tertiary_down_mw" json:"tertiary_down_mw"`
@@ -48,7 +48,7 @@ type Link struct {
 	To         string   `toml:"to" json:"to"`
 	ForwardMW  float64  `toml:"forward_mw" json:"forward_mw"`
 	BackwardMW *float64 `toml:"backward_mw" json:"backward_mw"`
-	Schedule   Value    `toml:"schedule" json:"schedule"`
+	Schedule   Value    `toml:"schedule_mw" json:"schedule_mw"`
 }
 
 func (l Link) backward() float64 {
@@ -66,12 +66,12 @@ type Unit struct {
 	MinMW       float64 `toml:"min_mw" json:"min_mw"`
 	MaxMW       float64 `toml:"max_mw" json:"max_mw"`
 	SecondaryMW float64 `toml:"secondary_mw" json:"secondary_mw"`
-	Schedule    Value   `toml:"schedule" json:"schedule"`
+	Schedule    Value   `toml:"schedule_mw" json:"schedule_mw"`
 	BidUp       Value   `toml:"bid_up" json:"bid_up"`
 	BidDown     Value   `toml:"bid_down" json:"bid_down"`
 
 	// StartCost is paid for each start of a day beyond those in the schedule.
-	StartCost    float64 `toml:"start_cost" json:"start_cost"`
+	StartCost    float64 `toml:"startup_cost" json:"startup_cost"`
 	MinUpHours   float64 `toml:"min_up_hours" json:"min_up_hours"`
 	MinDownHours float64 `toml:"min_down_hours" json:"min_down_hours"`
 

@@ -8,8 +8,8 @@ import (
 // zoneTable is the paper's Table IV.
 func zoneTable(s *simulation) service.Table {
 	table := service.Table{
-		Name: "zones", Title: "Cycles and lifespan by zone", Plot: []string{"lifespan_years"}, Unit: service.Years,
-		Columns: []string{"zone", "power_mw", "energy_mwh", "cycles_per_year", "cycle_life", "lifespan_years", "capacity_left_mwh"},
+		Name: "zones", Title: "Cycles and lifespan by zone", Plot: []string{"end_of_cycle_life_years"}, Unit: service.Years,
+		Columns: []string{"zone", "power_mw", "energy_mwh", "full_cycles", "cycle_life", "end_of_cycle_life_years", "capacity_left_mwh"},
 	}
 	for _, site := range s.sites {
 		b, cycles := site.store.Spec, site.cycles/s.Clock.Years()
@@ -21,7 +21,7 @@ func zoneTable(s *simulation) service.Table {
 func unitTable(with, without *simulation) service.Table {
 	table := service.Table{
 		Name: "units", Title: "Moves and paid starts a year, with and without batteries",
-		Columns: []string{"unit", "zone", "up_mwh", "down_mwh", "starts", "up_mwh_without", "down_mwh_without", "starts_without"},
+		Columns: []string{"unit", "zone", "up_mwh", "down_mwh", "starts", "up_mwh_without_battery", "down_mwh_without_battery", "starts_without_battery"},
 	}
 	years := with.Clock.Years()
 	for i, u := range with.units {
@@ -36,8 +36,8 @@ func unitTable(with, without *simulation) service.Table {
 
 func dayTable(with, without *simulation, days []service.Span) service.Table {
 	table := service.Table{
-		Name: "days", Title: "Each day's cost, wear included", Plot: []string{"cost", "cost_without"}, Unit: service.Money,
-		Columns: []string{"day", "cost", "gap", "turnover", "cost_without", "gap_without"},
+		Name: "days", Title: "Each day's cost, wear included", Plot: []string{"cost", "cost_without_battery"}, Unit: service.Money,
+		Columns: []string{"day", "cost", "cost_gap", "turnover", "cost_without_battery", "cost_gap_without_battery"},
 	}
 	for i, day := range days {
 		a, b := with.days[i], without.days[i]
@@ -49,8 +49,8 @@ func dayTable(with, without *simulation, days []service.Span) service.Table {
 // modelTable is the paper's Table II, over the days compared.
 func modelTable(simulations []*simulation) service.Table {
 	table := service.Table{
-		Name: "models", Title: "Five battery models on the first days", Plot: []string{"battery_cost"}, Unit: service.Money,
-		Columns: []string{"model", "battery_cost", "exchanged_mwh", "market_cost", "gap", "integer_variables", "constraints"},
+		Name: "models", Title: "Five battery models on the first days", Plot: []string{"ageing_cost"}, Unit: service.Money,
+		Columns: []string{"model", "ageing_cost", "exchanged_mwh", "system_cost", "cost_gap", "integer_variables", "constraints"},
 	}
 	for i, s := range simulations {
 		exchanged := 0.0

@@ -19,8 +19,8 @@ type Spec struct {
 	CostPerKWh       float64 `toml:"cost_per_kwh" json:"cost_per_kwh"`
 	CostPerKW        float64 `toml:"cost_per_kw" json:"cost_per_kw"`
 	ReplacementShare float64 `toml:"replacement_share" json:"replacement_share"`
-	UpkeepPerKWh     float64 `toml:"om_per_kwh_year" json:"om_per_kwh_year"`
-	UpkeepFixed      float64 `toml:"om_per_year" json:"om_per_year"`
+	UpkeepPerKWh     float64 `toml:"upkeep_per_kwh_year" json:"upkeep_per_kwh_year"`
+	UpkeepFixed      float64 `toml:"upkeep_per_year" json:"upkeep_per_year"`
 }
 
 // Kilo turns a price per kW or kWh into one per MW or MWh.

@@ -87,9 +87,9 @@ func (p *provider) costs(scenarios []arma.Scenario, block service.Span) []float6
 		penalty, bid := p.PenaltyFactor*price, len(costs)
 		costs = append(costs, -hours*price)
 		for _, scenario := range scenarios {
-			share, energyPrice := scenario.Path[t-block.From], p.Series["up_price"][t]
+			share, energyPrice := scenario.Path[t-block.From], p.Series["up_energy_price"][t]
 			if share < 0 {
-				energyPrice = -p.Series["down_price"][t]
+				energyPrice = -p.Series["down_energy_price"][t]
 			}
 			costs[bid] += hours * scenario.Probability * penalty * math.Abs(share)
 			costs = append(costs, -hours*scenario.Probability*(penalty+energyPrice))

@@ -13,13 +13,13 @@ func TestDeterministicByHand(t *testing.T) {
 	// Half a MWh gives 0.4 MWh, which is 80% of a bid of 0.5 MW. The second hour then has room for a full bid.
 	s := New()
 	s.Method = deterministic
-	in := st.Hourly(st.Battery(1, 1, 0.8), st.Series{"activation": {0.8, -0.5}, "fcr_price": {10, 20}, "up_price": {50, 50}, "down_price": {30, 30}})
+	in := st.Hourly(st.Battery(1, 1, 0.8), st.Series{"activation": {0.8, -0.5}, "fcr_price": {10, 20}, "up_energy_price": {50, 50}, "down_energy_price": {30, 30}})
 	o := st.Run(t, s, in)
 	st.Same(t, "the bids", st.Steps(t, o, "bid_mw"), 0.5, 1)
 	st.Same(t, "the level", o.Store.Levels, 0, 0.5)
-	st.Near(t, "the capacity's pay", st.Gain(t, o, in, "fcr_capacity"), 25)
-	st.Near(t, "the energy's pay", st.Gain(t, o, in, "fcr_energy"), 0.4*50-0.5*30)
-	st.Near(t, "the penalties", st.Gain(t, o, in, "fcr_penalties"), 0)
+	st.Near(t, "the capacity's pay", st.Gain(t, o, in, "reserve_capacity"), 25)
+	st.Near(t, "the energy's pay", st.Gain(t, o, in, "reserve_energy"), 0.4*50-0.5*30)
+	st.Near(t, "the penalties", st.Gain(t, o, in, "reserve_penalties"), 0)
 }
 
 func TestStochasticByHand(t *testing.T) {
@@ -32,7 +32,7 @@ func TestStochasticByHand(t *testing.T) {
 	} {
 		s := New()
 		s.Method, s.PenaltyFactor = deterministic, c.factor // so that no model is fitted to one hour
-		in := st.Hourly(st.Battery(1, 1, 0.8), st.Series{"activation": {0.9}, "fcr_price": {10}, "up_price": {50}, "down_price": {5}})
+		in := st.Hourly(st.Battery(1, 1, 0.8), st.Series{"activation": {0.9}, "fcr_price": {10}, "up_energy_price": {50}, "down_energy_price": {5}})
 		p, err := s.newProvider(in, "fcr")
 		if err != nil {
 			t.Fatal(err)
@@ -47,7 +47,7 @@ func TestStochasticByHand(t *testing.T) {
 		p.close()
 		st.Same(t, "the bid", p.bid, c.bid)
 		st.Near(t, "the expected revenue", p.expected, c.expected)
-		st.Near(t, "the penalty", st.Gain(t, p.settle(), in, "fcr_penalties"), -c.penalty)
+		st.Near(t, "the penalty", st.Gain(t, p.settle(), in, "reserve_penalties"), -c.penalty)
 	}
 }
 
@@ -83,7 +83,7 @@ func TestStackByHand(t *testing.T) {
 	s.Reserve.Method = deterministic
 	in := st.Hourly(st.Battery(1, 1, 0.8), st.Series{
 		"activation": {-1, 1}, "fcr_price": {20, 99}, "plan": {10, 10}, "generation": {12, 9},
-		"price": {40, 40}, "up_price": {40, 70}, "down_price": {30, 40},
+		"price": {40, 40}, "up_energy_price": {40, 70}, "down_energy_price": {30, 40},
 	})
 	in.Clock.Start = in.Clock.Start.Add(5 * time.Hour)
 	o := st.Run(t, s, in)

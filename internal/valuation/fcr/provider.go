@@ -98,13 +98,13 @@ func (p *provider) provide(ctx context.Context, block service.Span, horizon int)
 func (p *provider) settle() *service.Outcome {
 	clock, price := p.Clock, p.Series["fcr_price"]
 	o := service.NewOutcome(clock, p.store)
-	o.Book("fcr_capacity", clock.Worth(p.bid, price), 0)
-	o.Book("fcr_energy", clock.Worth(p.given, p.Series["up_price"])-clock.Worth(p.taken, p.Series["down_price"]), 0)
-	o.Book("fcr_penalties", -p.PenaltyFactor*clock.Worth(p.missed, price), 0)
+	o.Book("reserve_capacity", clock.Worth(p.bid, price), 0)
+	o.Book("reserve_energy", clock.Worth(p.given, p.Series["up_energy_price"])-clock.Worth(p.taken, p.Series["down_energy_price"]), 0)
+	o.Book("reserve_penalties", -p.PenaltyFactor*clock.Worth(p.missed, price), 0)
 	if p.Series["activation"] == nil {
 		o.Warn("The activation is simulated from an ARMA process, with seed %d. It is not measured.", p.Seed)
 	}
-	o.Report("expected_fcr_revenue", "Reserve revenue that the bids expect", service.MoneyPerYear, p.expected/clock.Years())
+	o.Report("expected_reserve_revenue", "Reserve revenue that the bids expect", service.MoneyPerYear, p.expected/clock.Years())
 	o.Report("missed_mwh", "Energy called and not delivered", service.MWhPerYear, clock.Yearly(p.missed))
 	o.Trace("fcr_price", service.ReservePrice, price)
 	o.Trace("activation", "share of the bid", p.activation)

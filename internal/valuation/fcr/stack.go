@@ -10,8 +10,8 @@ import (
 
 // Stack is the table [stack] of a spec: reserve from hour From to hour To, and imbalance compensation for the rest.
 type Stack struct {
-	From      float64           `toml:"fcr_from" json:"fcr_from"`
-	To        float64           `toml:"fcr_to" json:"fcr_to"`
+	From      float64           `toml:"fcr_from_hour" json:"fcr_from_hour"`
+	To        float64           `toml:"fcr_to_hour" json:"fcr_to_hour"`
 	Reserve   *Service          `toml:"fcr" json:"fcr"`
 	Imbalance *hybrid.Imbalance `toml:"imbalance" json:"imbalance"`
 }
@@ -23,9 +23,9 @@ func NewStack() *Stack {
 
 // Check implements service.Service.
 func (s *Stack) Check(c service.Checker) {
-	c.Between("fcr_from", s.From, 0, 24)
-	c.Between("fcr_to", s.To, 0, 24)
-	c.Require(s.From != s.To && s.From-s.To != 24 && s.To-s.From != 24, "fcr_to", "must leave some of the day to each service")
+	c.Between("fcr_from_hour", s.From, 0, 24)
+	c.Between("fcr_to_hour", s.To, 0, 24)
+	c.Require(s.From != s.To && s.From-s.To != 24 && s.To-s.From != 24, "fcr_to_hour", "must leave some of the day to each service")
 	s.Reserve.Check(c.In("fcr"))
 	s.Imbalance.Check(c.In("imbalance"))
 }

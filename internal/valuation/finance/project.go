@@ -10,7 +10,7 @@ type Terms struct {
 	// Depreciate lets straight-line depreciation reduce the taxed profit.
 	Depreciate bool `toml:"depreciate" json:"depreciate"`
 	// Years is the length of the project. Zero means one battery life.
-	Years float64 `toml:"years" json:"years"`
+	Years float64 `toml:"project_years" json:"project_years"`
 	// AnnuityYears spreads an investment over time where a size is chosen before its life is known.
 	AnnuityYears float64 `toml:"annuity_years" json:"annuity_years"`
 	// CostYear is the year of the battery's price, which then falls by CostDecline a year.

@@ -18,22 +18,23 @@ type Arbitrage struct {
 	// GridCharging lets a battery beside a plant buy energy too. One without a plant always may.
 	GridCharging bool `toml:"grid_charging" json:"grid_charging"`
 	// WearCost is the least margin that an MWh given must earn. It steers the plan and is not paid.
-	WearCost float64 `toml:"wear_cost" json:"wear_cost"`
-	// Size chooses the battery's size, within the limits.
-	Size         bool    `toml:"size" json:"size"`
+	WearCost float64 `toml:"ageing_cost_per_mwh" json:"ageing_cost_per_mwh"`
+	// Size says whether the battery is as given, or chosen within the limits.
+	Size         string  `toml:"size" json:"size"`
 	MinEnergyMWh float64 `toml:"min_energy_mwh" json:"min_energy_mwh"`
 	MaxEnergyMWh float64 `toml:"max_energy_mwh" json:"max_energy_mwh"`
 	MaxPowerMW   float64 `toml:"max_power_mw" json:"max_power_mw"`
 }
 
 // NewArbitrage returns the service with the thesis' two days.
-func NewArbitrage() *Arbitrage { return &Arbitrage{HorizonDays: 2} }
+func NewArbitrage() *Arbitrage { return &Arbitrage{HorizonDays: 2, Size: sizeGiven} }
 
 // Check implements service.Service.
 func (a *Arbitrage) Check(c service.Checker) {
 	c.Between("horizon_days", float64(a.HorizonDays), 1, 31)
-	c.NotNegative("wear_cost", a.WearCost)
-	if a.Size {
+	c.OneOf("size", a.Size, sizeGiven, sizeBattery)
+	c.NotNegative("ageing_cost_per_mwh", a.WearCost)
+	if a.Size == sizeBattery {
 		c.Positive("max_energy_mwh", a.MaxEnergyMWh)
 		c.Positive("max_power_mw", a.MaxPowerMW)
 		c.Between("min_energy_mwh", a.MinEnergyMWh, 0, a.MaxEnergyMWh)
@@ -48,7 +49,7 @@ func (a *Arbitrage) Needs() []service.Need {
 // Run implements service.Service.
 func (a *Arbitrage) Run(ctx context.Context, in service.Inputs) (*service.Outcome, error) {
 	var best battery.Spec
-	if a.Size {
+	if a.Size == sizeBattery {
 		var err error
 		if best, err = a.bestSize(ctx, in); err != nil {
 			return nil, fmt.Errorf("sizing the battery: %w", err)
@@ -72,8 +73,8 @@ func (a *Arbitrage) Run(ctx context.Context, in service.Inputs) (*service.Outcom
 	price, generation := in.Series["price"], in.OrZero("generation")
 	sold := floats.AddTo(in.Clock.Zeros(), generation, store.Output())
 	o := service.NewOutcome(in.Clock, store)
-	o.Book("day_ahead", in.Clock.Worth(sold, price), in.Clock.Worth(generation, price)) // (81)
-	if a.Size {
+	o.Book("spot", in.Clock.Worth(sold, price), in.Clock.Worth(generation, price)) // (81)
+	if a.Size == sizeBattery {
 		o.Report("best_power_mw", "Best power", service.MW, best.Power())
 		o.Report("best_energy_mwh", "Best energy", service.MWh, best.Energy())
 		if best.Energy() <= battery.Idle {

@@ -15,19 +15,16 @@ import (
 // Firm is the table [firm] of a spec: a plant and a battery deliver a set output (2 to 19).
 type Firm struct {
 	Plant
-	// Target is the shape of the output. OutputMW sets its mean; Balance makes it the most that the plant can keep up.
-	Target   string  `toml:"target" json:"target"`
-	OutputMW float64 `toml:"output_mw" json:"output_mw"`
-	Balance  bool    `toml:"balance" json:"balance"`
+	// Target is the shape of the output. MeanMW sets its mean; Balance makes it the most that the plant can keep up.
+	Target  string  `toml:"target" json:"target"`
+	MeanMW  float64 `toml:"mean_target_mw" json:"mean_target_mw"`
+	Balance bool    `toml:"balance" json:"balance"`
 	// Curtail lets the plant spill what the battery does not take.
 	Curtail bool   `toml:"curtail" json:"curtail"`
 	Size    string `toml:"size" json:"size"`
 }
 
-const (
-	constantTarget, monthlyTarget, demandTarget, priceTarget = "constant", "monthly", "demand", "price"
-	sizeGiven, sizeBattery, sizeBoth                         = "given", "battery", "plant_and_battery"
-)
+const constantTarget, monthlyTarget, demandTarget, priceTarget = "constant", "monthly", "demand", "price"
 
 // NewFirm returns the service with its defaults.
 func NewFirm() *Firm { return &Firm{Target: constantTarget, Size: sizeGiven} }
@@ -37,12 +34,12 @@ func (f *Firm) Check(c service.Checker) {
 	f.check(c)
 	c.OneOf("target", f.Target, constantTarget, monthlyTarget, demandTarget, priceTarget)
 	c.OneOf("size", f.Size, sizeGiven, sizeBattery, sizeBoth)
-	c.NotNegative("output_mw", f.OutputMW)
-	c.Require(!f.Balance || f.OutputMW == 0, "output_mw", "cannot be set together with balance = true")
+	c.NotNegative("mean_target_mw", f.MeanMW)
+	c.Require(!f.Balance || f.MeanMW == 0, "mean_target_mw", "cannot be set together with balance = true")
 	if f.Target == monthlyTarget {
 		c.Require(f.Balance, "target", "a monthly output needs balance = true")
 	} else {
-		c.Require(f.Balance || f.OutputMW != 0 || f.Target == demandTarget, "output_mw", "is needed, unless balance = true")
+		c.Require(f.Balance || f.MeanMW != 0 || f.Target == demandTarget, "mean_target_mw", "is needed, unless balance = true")
 	}
 	if f.Size == sizeBoth {
 		c.Require(f.Curtail && !f.Balance, "size", "choosing the plant's size needs curtail = true, and an output that is not balanced")
@@ -85,8 +82,8 @@ func (f *Firm) target(in service.Inputs) ([]float64, error) {
 	switch {
 	case mean == 0:
 		return nil, service.KeyFault("series."+f.Target, "is zero throughout, so there is nothing to deliver")
-	case f.OutputMW > 0:
-		floats.Scale(f.OutputMW/mean, target)
+	case f.MeanMW > 0:
+		floats.Scale(f.MeanMW/mean, target)
 	case f.Target == monthlyTarget:
 		for _, month := range in.Clock.Months() {
 			balance(month.Of(target), month.Of(in.Series["generation"]), in.Battery.Efficiency())
@@ -144,14 +141,14 @@ func (s firming) operate(scale float64, b battery.Spec) *service.Outcome {
 	}
 	o.Book("tariff", alone+s.Tariff*o.SoldMWh, alone)
 
-	spill := "surplus"
+	spill := "excess"
 	if s.Curtail {
 		spill = "curtailed"
 	} else if clock.Yearly(surplus) > 0 {
 		o.Warn("The battery cannot take all the surplus, so the output is above its target at times. That energy is not paid.")
 	}
 	o.Report("plant_mw", "Plant", service.MW, scale*s.PlantMW)
-	o.Report("mean_output_mw", "Mean output asked for", service.MW, stat.Mean(s.target, nil))
+	o.Report("mean_target_mw", "Mean target", service.MW, stat.Mean(s.target, nil))
 	o.Report("unserved_mwh", "Output not delivered", service.MWhPerYear, clock.Yearly(unserved))
 	o.Report(spill+"_share", "Generation "+spill, service.Fraction, share(floats.Sum(surplus), floats.Sum(generation)))
 	o.Trace("generation_mw", service.MW, generation)
@@ -166,7 +163,7 @@ func (s firming) operate(scale float64, b battery.Spec) *service.Outcome {
 func (s firming) months(wanted []float64) service.Table {
 	table := service.Table{
 		Name: "months", Title: "Battery that each month needs on its own, without curtailment",
-		Columns: []string{"month", "mean_output_mw", "power_mw", "energy_mwh"}, Plot: []string{"energy_mwh"}, Unit: service.MWh,
+		Columns: []string{"month", "mean_target_mw", "power_mw", "energy_mwh"}, Plot: []string{"energy_mwh"}, Unit: service.MWh,
 	}
 	for _, month := range s.Clock.Months() {
 		b := dutyOf(month.Of(wanted), s.Battery.Efficiency(), s.Clock.Hours()).battery(s.Battery)

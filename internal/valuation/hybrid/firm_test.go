@@ -16,7 +16,7 @@ func TestConstantOutputByHand(t *testing.T) {
 	in := st.Hourly(st.Battery(0, 0, 0.8), st.Series{"generation": {0, 9, 9, 0}})
 	in.Battery.MinSOC, in.Battery.MaxSOC = 0.1, 0.9
 	o := st.Run(t, f, in)
-	st.Near(t, "the output", st.Figure(t, o, "mean_output_mw"), 4)
+	st.Near(t, "the output", st.Figure(t, o, "mean_target_mw"), 4)
 	st.Same(t, "the size", []float64{o.Store.Spec.Power(), o.Store.Spec.Energy()}, 5, 12.5)
 	st.Same(t, "the level", o.Store.Levels, 1.25, 6.25, 11.25, 6.25)
 	st.Near(t, "the pay for the nights", st.Gain(t, o, in, "tariff"), 8*50)
@@ -45,7 +45,7 @@ func TestCheapestPlantByHand(t *testing.T) {
 	// A plant of s MW must give 3 MWh from 1.25·s, so s ≥ 2.4. The battery covers the dull and the dark hour,
 	// 2 - s/4 MWh, until s = 4. Each MW of plant saves 0.25 MWh: worth it at 500 per kWh, and not at 300.
 	for costPerKWh, want := range map[float64][]float64{500: {4, 1}, 300: {2.4, 1.4}} {
-		f := &Firm{Plant: Plant{PlantMW: 1, CostPerKW: 100}, Target: constantTarget, OutputMW: 1, Curtail: true, Size: sizeBoth}
+		f := &Firm{Plant: Plant{PlantMW: 1, CostPerKW: 100}, Target: constantTarget, MeanMW: 1, Curtail: true, Size: sizeBoth}
 		in := st.Hourly(st.Battery(0, 0, 1), st.Series{"generation": {1, 0.25, 0}})
 		in.Battery.CostPerKWh = costPerKWh
 		o := st.Run(t, f, in)
@@ -89,7 +89,7 @@ func TestCheapestPlantAgreesWithALinearProgramme(t *testing.T) {
 }
 
 func TestTooSmallAPlantIsRefused(t *testing.T) {
-	f := &Firm{Plant: Plant{PlantMW: 1}, Target: constantTarget, OutputMW: 1, Curtail: true, Size: sizeBattery}
+	f := &Firm{Plant: Plant{PlantMW: 1}, Target: constantTarget, MeanMW: 1, Curtail: true, Size: sizeBattery}
 	if _, err := f.Run(t.Context(), st.Hourly(st.Battery(0, 0, 0.8), st.Series{"generation": {2, 0}})); err == nil {
 		t.Error("2 MWh gave 2 MWh of output through a lossy battery")
 	}

@@ -13,8 +13,8 @@ import (
 type Imbalance struct {
 	Settlement string `toml:"settlement" json:"settlement"`
 	// The fees are per MWh of imbalance.
-	SurplusFee float64 `toml:"surplus_fee" json:"surplus_fee"`
-	DeficitFee float64 `toml:"deficit_fee" json:"deficit_fee"`
+	SurplusFee float64 `toml:"surplus_fee_per_mwh" json:"surplus_fee_per_mwh"`
+	DeficitFee float64 `toml:"deficit_fee_per_mwh" json:"deficit_fee_per_mwh"`
 }
 
 const onePrice, twoPrice = "one_price", "two_price"
@@ -25,15 +25,15 @@ func NewImbalance() *Imbalance { return &Imbalance{Settlement: twoPrice} }
 // Check implements service.Service.
 func (m *Imbalance) Check(c service.Checker) {
 	c.OneOf("settlement", m.Settlement, onePrice, twoPrice)
-	c.NotNegative("surplus_fee", m.SurplusFee)
-	c.NotNegative("deficit_fee", m.DeficitFee)
+	c.NotNegative("surplus_fee_per_mwh", m.SurplusFee)
+	c.NotNegative("deficit_fee_per_mwh", m.DeficitFee)
 }
 
 // Needs implements service.Service.
 func (m *Imbalance) Needs() []service.Need {
 	return []service.Need{
 		service.Amount("plan"), service.Amount("generation"),
-		service.Signed("price"), service.Signed("up_price"), service.Signed("down_price"),
+		service.Signed("price"), service.Signed("up_energy_price"), service.Signed("down_energy_price"),
 	}
 }
 
@@ -63,18 +63,18 @@ func (m *Imbalance) Settle(o *service.Outcome, in service.Inputs, compensation [
 		o.Warn("%d steps are regulated both up and down. Each is settled at the price that is further from the day-ahead one.", unclear)
 	}
 	with, without := m.account(in, after, sale, purchase), m.account(in, before, sale, purchase)
-	o.Book("day_ahead", clock.Worth(plan, price), clock.Worth(plan, price))
+	o.Book("spot", clock.Worth(plan, price), clock.Worth(plan, price))
 	o.Book("surplus_sold", with.sales, without.sales)
 	o.Book("deficit_bought", -with.purchases, -without.purchases)
 	o.Book("imbalance_fees", -with.fees, -without.fees)
 	o.Report("imbalance_mwh", "Imbalance", service.MWhPerYear, with.volume)
-	o.Report("imbalance_without_battery_mwh", "Imbalance without the battery", service.MWhPerYear, without.volume)
+	o.Report("imbalance_mwh_without_battery", "Imbalance without the battery", service.MWhPerYear, without.volume)
 	o.Report("saving_with_free_charging", "Imbalance saving if charging were free", service.MoneyPerYear, without.printedCost-with.printedCost)
 
 	o.Trace("price", service.Price, price)
 	o.Trace("surplus_price", service.Price, sale)
 	o.Trace("deficit_price", service.Price, purchase)
-	o.Trace("imbalance_without_battery_mw", service.MW, before)
+	o.Trace("imbalance_mw_without_battery", service.MW, before)
 	o.Trace("imbalance_mw", service.MW, after)
 }
 
@@ -83,7 +83,7 @@ func (m *Imbalance) Settle(o *service.Outcome, in service.Inputs, compensation [
 func (m *Imbalance) prices(in service.Inputs) (sale, purchase []float64, unclear int) {
 	sale, purchase = in.Clock.Zeros(), in.Clock.Zeros()
 	for t, spot := range in.Series["price"] {
-		sale[t], purchase[t] = min(spot, in.Series["down_price"][t]), max(spot, in.Series["up_price"][t])
+		sale[t], purchase[t] = min(spot, in.Series["down_energy_price"][t]), max(spot, in.Series["up_energy_price"][t])
 		if m.Settlement == twoPrice {
 			continue
 		}

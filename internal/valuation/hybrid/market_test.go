@@ -14,12 +14,12 @@ func TestArbitrageByHand(t *testing.T) {
 	a := NewArbitrage()
 	o := st.Run(t, a, in)
 	st.Same(t, "the sales", st.Steps(t, o, "sold_mw"), 0, 2.5, 0.8)
-	st.Near(t, "the gain", st.Gain(t, o, in, "day_ahead"), 80-5-10)
+	st.Near(t, "the gain", st.Gain(t, o, in, "spot"), 80-5-10)
 
 	a.GridCharging = true
-	st.Near(t, "the gain with the grid", st.Gain(t, st.Run(t, a, in), in, "day_ahead"), 80-10)
+	st.Near(t, "the gain with the grid", st.Gain(t, st.Run(t, a, in), in, "spot"), 80-10)
 	a.WearCost = 88
-	st.Near(t, "the gain with dear wear", st.Gain(t, st.Run(t, a, in), in, "day_ahead"), 0)
+	st.Near(t, "the gain with dear wear", st.Gain(t, st.Run(t, a, in), in, "spot"), 0)
 }
 
 func TestArbitrageLooksTwoDaysAhead(t *testing.T) {
@@ -28,7 +28,7 @@ func TestArbitrageLooksTwoDaysAhead(t *testing.T) {
 	in := st.Hourly(st.Battery(1, 1, 0.8), st.Series{"price": price})
 	in.Battery.InitialSOC = 0
 	for days, want := range map[int]float64{1: 0, 2: 70} {
-		st.Near(t, "the gain", st.Gain(t, st.Run(t, &Arbitrage{HorizonDays: days}, in), in, "day_ahead"), want)
+		st.Near(t, "the gain", st.Gain(t, st.Run(t, &Arbitrage{HorizonDays: days, Size: sizeGiven}, in), in, "spot"), want)
 	}
 }
 
@@ -44,7 +44,7 @@ func TestBestSizeByHand(t *testing.T) {
 	for costPerKWh, want := range map[float64]float64{2000: 3, 2100: 0} {
 		in := st.Hourly(st.Battery(1, 1, 0.8), st.Series{"price": {10, 100}, "generation": {3, 0}})
 		in.Battery.InitialSOC, in.Battery.CostPerKWh, in.Battery.CostPerKW, in.Annuity = 0, costPerKWh, 1000, 0.1
-		o := st.Run(t, &Arbitrage{HorizonDays: 2, Size: true, MaxPowerMW: 10, MaxEnergyMWh: 10}, in)
+		o := st.Run(t, &Arbitrage{HorizonDays: 2, Size: sizeBattery, MaxPowerMW: 10, MaxEnergyMWh: 10}, in)
 		st.Same(t, "the best size", []float64{st.Figure(t, o, "best_power_mw"), st.Figure(t, o, "best_energy_mwh")}, want, want)
 		st.Near(t, "the benefit", o.Benefit(), 306_600*max(want, 1))
 	}
@@ -54,7 +54,7 @@ func TestImbalanceByHand(t *testing.T) {
 	// The battery takes 1 of a surplus of 3 while the system is long, and gives 1.6 of a deficit of 2 while it is short.
 	// It is then empty, and takes a surplus of 1 while the system is still short.
 	in := st.Hourly(st.Battery(2, 2, 0.8), st.Series{
-		"plan": {10, 10, 10}, "generation": {13, 8, 11}, "price": {40, 40, 40}, "up_price": {40, 70, 90}, "down_price": {25, 40, 40},
+		"plan": {10, 10, 10}, "generation": {13, 8, 11}, "price": {40, 40, 40}, "up_energy_price": {40, 70, 90}, "down_energy_price": {25, 40, 40},
 	})
 	for settlement, lastSale := range map[string]float64{twoPrice: 40, onePrice: 90} {
 		o := st.Run(t, &Imbalance{Settlement: settlement, SurplusFee: 1, DeficitFee: 2}, in)
@@ -68,20 +68,20 @@ func TestImbalanceByHand(t *testing.T) {
 
 func TestPeakByHand(t *testing.T) {
 	// Above 8 MW there is a spell of one hour with 2 MWh, and one of three hours with 4.
-	p := &Peak{ConnectionMW: 10, ReductionMW: 2, Size: true, Overflow: curtailOverflow, FeePerKW: 5, EnergyFee: -1, ShortPenalty: 10, LongPenalty: 100, LongHours: 3}
+	p := &Peak{ConnectionMW: 10, ReductionMW: 2, Size: sizeBattery, Overflow: curtailOverflow, FeePerKW: 5, EnergyFee: -1, ShortPenalty: 10, LongPenalty: 100, LongHours: 3}
 	in := st.Hourly(st.Battery(1, 1, 0.8), st.Series{"generation": {10, 7.2, 9, 10, 9, 0, 0}, "price": slices.Repeat([]float64{30}, 7)})
 	in.Battery.CostPerKWh, in.Battery.CostPerKW, in.Annuity = 600, 200, 0.1
 	year := 1 / in.Clock.Years()
 	o := st.Run(t, p, in)
 	st.Same(t, "the level", o.Store.Levels, 2, 1, 2, 4, 5, 2.5, 0)
-	st.Same(t, "what is fed in", st.Steps(t, o, "fed_mw"), 8, 8, 8, 8, 8, 2, 2)
+	st.Same(t, "what is fed in", st.Steps(t, o, "sold_mw"), 8, 8, 8, 8, 8, 2, 2)
 	st.Near(t, "the benefit", o.Benefit(), 10_000-1.2*31*year)
 	st.Same(t, "the annuity", st.Cells(t, o, "reductions", "battery_annuity"), 0.1*(5*600_000+2*200_000))
 	st.Same(t, "the cost of curtailing", st.Cells(t, o, "reductions", "curtailment_cost"), 6*31*year)
 	st.Same(t, "the cost of exceeding", st.Cells(t, o, "reductions", "exceeding_cost"), (2*10+4*100)*year)
 
 	// A battery of 1 MW and 1 MWh leaves 1 MWh of the first spell, and two hours with 3 MWh of the second.
-	p.Size, p.Overflow, in.Battery.InitialSOC = false, exceedOverflow, 0
+	p.Size, p.Overflow, in.Battery.InitialSOC = sizeGiven, exceedOverflow, 0
 	st.Near(t, "the penalties", st.Gain(t, st.Run(t, p, in), in, "penalties"), -4*10)
 }
 

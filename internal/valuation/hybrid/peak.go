@@ -15,23 +15,23 @@ type Peak struct {
 	ReductionMW  float64 `toml:"reduction_mw" json:"reduction_mw"`
 	// Compare lists further reductions, for which the battery is set against curtailing and against exceeding.
 	Compare []float64 `toml:"compare_mw" json:"compare_mw"`
-	// Size replaces the battery by the least one that holds the limit. Overflow says what happens to what it cannot take.
-	Size     bool   `toml:"size" json:"size"`
+	// Size may replace the battery by the least one that holds the limit. Overflow says what happens to what it cannot take.
+	Size     string `toml:"size" json:"size"`
 	Overflow string `toml:"overflow" json:"overflow"`
 
-	FeePerKW float64 `toml:"fee_per_kw_year" json:"fee_per_kw_year"`
+	FeePerKW float64 `toml:"connection_fee_per_kw_year" json:"connection_fee_per_kw_year"`
 	// EnergyFee is paid on each MWh fed in. It is negative where it is a credit.
-	EnergyFee float64 `toml:"energy_fee" json:"energy_fee"`
+	EnergyFee float64 `toml:"energy_fee_per_mwh" json:"energy_fee_per_mwh"`
 	// Each MWh above the limit costs ShortPenalty, or LongPenalty in a spell of LongHours or more.
-	ShortPenalty float64 `toml:"short_penalty" json:"short_penalty"`
-	LongPenalty  float64 `toml:"long_penalty" json:"long_penalty"`
+	ShortPenalty float64 `toml:"short_penalty_per_mwh" json:"short_penalty_per_mwh"`
+	LongPenalty  float64 `toml:"long_penalty_per_mwh" json:"long_penalty_per_mwh"`
 	LongHours    float64 `toml:"long_hours" json:"long_hours"`
 }
 
 const curtailOverflow, exceedOverflow = "curtail", "exceed"
 
 // NewPeak returns the service with its defaults.
-func NewPeak() *Peak { return &Peak{Overflow: curtailOverflow, LongHours: 3} }
+func NewPeak() *Peak { return &Peak{Size: sizeGiven, Overflow: curtailOverflow, LongHours: 3} }
 
 // Check implements service.Service.
 func (p *Peak) Check(c service.Checker) {
@@ -41,11 +41,12 @@ func (p *Peak) Check(c service.Checker) {
 	for _, mw := range p.Compare {
 		c.Require(mw > 0 && mw < p.ConnectionMW, "compare_mw", "each "+within, mw)
 	}
+	c.OneOf("size", p.Size, sizeGiven, sizeBattery)
 	c.OneOf("overflow", p.Overflow, curtailOverflow, exceedOverflow)
-	c.Positive("fee_per_kw_year", p.FeePerKW)
-	c.Number("energy_fee", p.EnergyFee)
-	c.NotNegative("short_penalty", p.ShortPenalty)
-	c.NotNegative("long_penalty", p.LongPenalty)
+	c.Positive("connection_fee_per_kw_year", p.FeePerKW)
+	c.Number("energy_fee_per_mwh", p.EnergyFee)
+	c.NotNegative("short_penalty_per_mwh", p.ShortPenalty)
+	c.NotNegative("long_penalty_per_mwh", p.LongPenalty)
 	c.NotNegative("long_hours", p.LongHours)
 }
 
@@ -58,7 +59,7 @@ func (p *Peak) Needs() []service.Need {
 func (p *Peak) Run(_ context.Context, in service.Inputs) (*service.Outcome, error) {
 	clock, generation, price := in.Clock, in.Series["generation"], in.Series["price"]
 	limit := p.ConnectionMW - p.ReductionMW
-	if p.Size {
+	if p.SizesBattery() {
 		in.Battery = leastBattery(in, limit)
 	}
 	store := in.NewStore()
@@ -69,7 +70,7 @@ func (p *Peak) Run(_ context.Context, in service.Inputs) (*service.Outcome, erro
 	without := p.feed(clock, generation, p.ConnectionMW)
 
 	o := service.NewOutcome(clock, store)
-	o.Book("day_ahead", clock.Worth(with.fed, price), clock.Worth(without.fed, price))
+	o.Book("spot", clock.Worth(with.fed, price), clock.Worth(without.fed, price))
 	o.Book("connection_fee", -p.fee(limit), -p.fee(p.ConnectionMW))
 	o.Book("energy_fee", -p.EnergyFee*clock.Yearly(with.fed), -p.EnergyFee*clock.Yearly(without.fed))
 	o.Book("penalties", -with.penalties, -without.penalties)
@@ -77,7 +78,7 @@ func (p *Peak) Run(_ context.Context, in service.Inputs) (*service.Outcome, erro
 	o.Report("overflow_mwh", "Energy that the battery cannot take", service.MWhPerYear, clock.Yearly(with.overflow))
 	o.Trace("price", service.Price, price)
 	o.Trace("generation_mw", service.MW, generation)
-	o.Trace("fed_mw", service.MW, with.fed)
+	o.Trace("sold_mw", service.MW, with.fed)
 	o.Trace("limit_mw", service.MW, clock.Constant(limit))
 	o.Trace("overflow_mw", service.MW, with.overflow)
 	o.Tables = append(o.Tables, p.compare(in))
@@ -160,4 +161,4 @@ func (p *Peak) compare(in service.Inputs) service.Table {
 }
 
 // SizesBattery tells whether the spec's MW and MWh go unused.
-func (p *Peak) SizesBattery() bool { return p.Size }
+func (p *Peak) SizesBattery() bool { return p.Size == sizeBattery }

@@ -4,28 +4,10 @@ import (
 	"math"
 
 	"github.com/gridplan/gridplan/internal/valuation/battery"
-	"github.com/gridplan/gridplan/internal/valuation/service"
 )
 
-// Plant is a plant whose costs are appraised with the battery's.
-type Plant struct {
-	// PlantMW is the nameplate of the plant that the series of generation is for.
-	PlantMW     float64 `toml:"plant_mw" json:"plant_mw"`
-	CostPerKW   float64 `toml:"plant_cost_per_kw" json:"plant_cost_per_kw"`
-	UpkeepPerKW float64 `toml:"plant_om_per_kw_year" json:"plant_om_per_kw_year"`
-	// Tariff is paid for each MWh.
-	Tariff float64 `toml:"tariff" json:"tariff"`
-}
-
-func (p Plant) check(c service.Checker) {
-	c.Positive("plant_mw", p.PlantMW)
-	c.NotNegative("plant_cost_per_kw", p.CostPerKW)
-	c.NotNegative("plant_om_per_kw_year", p.UpkeepPerKW)
-	c.NotNegative("tariff", p.Tariff)
-}
-
-func (p Plant) cost(mw float64) float64   { return battery.Kilo * p.CostPerKW * mw }
-func (p Plant) upkeep(mw float64) float64 { return battery.Kilo * p.UpkeepPerKW * mw }
+// The values of a kind's size: what the run chooses.
+const sizeGiven, sizeBattery, sizeBoth = "given", "battery", "plant_and_battery"
 
 // duty is what a battery without limits goes through. Levels are MWh above that at the start.
 type duty struct{ power, lowest, highest, last float64 }

@@ -28,8 +28,8 @@ type Smooth struct {
 	Aim           string  `toml:"aim" json:"aim"`
 
 	// A day passes if more than DayShare of its steps from hour AssessFrom to AssessTo do. YearShare of the days must pass.
-	AssessFrom float64 `toml:"assess_from" json:"assess_from"`
-	AssessTo   float64 `toml:"assess_to" json:"assess_to"`
+	AssessFrom float64 `toml:"assess_from_hour" json:"assess_from_hour"`
+	AssessTo   float64 `toml:"assess_to_hour" json:"assess_to_hour"`
 	DayShare   float64 `toml:"day_share" json:"day_share"`
 	YearShare  float64 `toml:"year_share" json:"year_share"`
 }
@@ -61,9 +61,9 @@ func (s *Smooth) Check(c service.Checker) {
 	c.Share("ramp_limit", s.RampLimit)
 	c.Between("window_minutes", float64(s.WindowMinutes), 1, 24*60)
 	c.Share("tolerance", s.Tolerance)
-	c.Between("assess_from", s.AssessFrom, 0, 24)
-	c.Between("assess_to", s.AssessTo, 0, 24)
-	c.Require(s.AssessFrom != s.AssessTo, "assess_to", "must differ from assess_from")
+	c.Between("assess_from_hour", s.AssessFrom, 0, 24)
+	c.Between("assess_to_hour", s.AssessTo, 0, 24)
+	c.Require(s.AssessFrom != s.AssessTo, "assess_to_hour", "must differ from assess_from_hour")
 	c.Between("day_share", s.DayShare, 0, 1)
 	c.Between("year_share", s.YearShare, 0, 1)
 }
@@ -117,10 +117,10 @@ func (s *Smooth) Run(_ context.Context, in service.Inputs) (*service.Outcome, er
 
 	ideal := floats.SubTo(clock.Zeros(), follow(in, unlimited, math.Inf(1)).output, generation)
 	s.assess(o, in, run.verdicts, follow(in, absent, math.Inf(1)).verdicts, ideal)
-	o.Report("delivered_mwh", "Energy delivered", service.MWhPerYear, o.SoldMWh)
+	o.Report("sold_mwh", "Energy delivered", service.MWhPerYear, o.SoldMWh)
 	o.Trace("generation_mw", service.MW, generation)
 	o.Trace("target_mw", service.MW, run.target)
-	o.Trace("output_mw", service.MW, run.output)
+	o.Trace("sold_mw", service.MW, run.output)
 	return o, nil
 }
 

@@ -26,7 +26,7 @@ func TestRampLimitByHand(t *testing.T) {
 	s.RampLimit = 0.1
 	in := byMinute(40, 10, 0.2, 0.1, 40, 100, 60, 120, 95, 20)
 	o := st.Run(t, s, in)
-	st.Same(t, "the output", st.Steps(t, o, "output_mw"), 0.2, 0.1, 40, 100, 90, 99, 95, 60)
+	st.Same(t, "the output", st.Steps(t, o, "sold_mw"), 0.2, 0.1, 40, 100, 90, 99, 95, 60)
 	st.Same(t, "the steps that pass", st.Cells(t, o, "days", "passed_share"), 0.75)
 	st.Near(t, "the power needed", st.Figure(t, o, "needed_power_mw"), 85.5-20)
 	st.Near(t, "the energy needed", st.Figure(t, o, "needed_energy_mwh"), (30/0.8-21+65.5/0.8)/60)
@@ -36,7 +36,7 @@ func TestRampLimitByHand(t *testing.T) {
 func TestRampLimitOnTheNameplate(t *testing.T) {
 	s := smoothing(rampRule)
 	s.RampBase = plantBase
-	st.Same(t, "the output", st.Steps(t, st.Run(t, s, byMinute(40, 10, 0, 20, 20, 0)), "output_mw"), 0, 5, 10, 5)
+	st.Same(t, "the output", st.Steps(t, st.Run(t, s, byMinute(40, 10, 0, 20, 20, 0)), "sold_mw"), 0, 5, 10, 5)
 }
 
 func TestMovingAverageByHand(t *testing.T) {
@@ -52,7 +52,7 @@ func TestMovingAverageByHand(t *testing.T) {
 	st.Near(t, "the availability alone", st.Figure(t, o, "availability_without_battery"), 0)
 
 	s.Aim = edgeAim
-	st.Same(t, "the output at the band's edge", st.Steps(t, st.Run(t, s, in), "output_mw"), 50, 50, 50*0.9201, 47*1.0799, 30)
+	st.Same(t, "the output at the band's edge", st.Steps(t, st.Run(t, s, in), "sold_mw"), 50, 50, 50*0.9201, 47*1.0799, 30)
 }
 
 func TestEmptyBatteryFailsTheDay(t *testing.T) {

@@ -30,7 +30,7 @@ func (r *Result) operation() chart.Section {
 			units = append(units, column.Unit)
 		}
 		quantity, owner, _ := strings.Cut(column.Name, ":")
-		quantity = words(strings.TrimSuffix(strings.TrimSuffix(quantity, "_mw"), "_mwh"))
+		quantity = words(strings.NewReplacer("_mwh", "", "_mw", "").Replace(quantity))
 		byUnit[column.Unit] = append(byUnit[column.Unit], chart.Series{Name: cmp.Or(owner, quantity), Values: values})
 		titles[column.Unit] = slices.Compact(append(titles[column.Unit], quantity))
 	}

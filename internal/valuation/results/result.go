@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -120,12 +121,10 @@ func (r *Result) WriteJSON(w io.Writer) error {
 		"period": object{
 			"from": r.Clock.Start.Format(time.RFC3339), "to": r.Clock.Time(r.Clock.Len).Format(time.RFC3339),
 			"step_hours": r.Clock.Hours(), "years": r.Clock.Years(),
+			"charged_mwh": r.Clock.Energy(store.Charge), "discharged_mwh": r.Clock.Energy(store.Discharge),
+			"lost_mwh": store.Lost, "first_level_mwh": store.Spec.Initial(), "last_level_mwh": store.Level(),
 		},
-		"energy_mwh": object{
-			"charged": r.Clock.Yearly(store.Charge) * r.Clock.Years(), "discharged": r.Clock.Yearly(store.Discharge) * r.Clock.Years(),
-			"lost": store.Lost, "first_level": store.Spec.Initial(), "last_level": store.Level(),
-		},
-		"settings": r.Settings, "versions": object{"gridplan": report.Version()},
+		"settings": r.Settings, "versions": object{"gridplan": report.Version(), "go": runtime.Version()},
 	}
 	if len(r.Sweep) > 0 {
 		best, settings := r.best(), object{}

@@ -13,7 +13,7 @@ import (
 
 // headlineKeys are the figures that a reader sees first.
 var headlineKeys = []string{
-	"investment", "benefit", "cycles_per_year", "life_years", "npv", "irr", "simple_payback_years", "roi", "break_even_per_kwh", "break_even_year",
+	"investment", "benefit", "full_cycles", "life_years", "npv", "irr", "simple_payback_years", "roi", "break_even_per_kwh", "break_even_year",
 }
 
 // show returns a figure's value with its unit, or why it has none.

@@ -50,8 +50,11 @@ func (c Clock) Zeros() []float64 { return make([]float64, c.Len) }
 // Constant returns a series with one value throughout.
 func (c Clock) Constant(value float64) []float64 { return slices.Repeat([]float64{value}, c.Len) }
 
+// Energy returns the MWh of a series in MW.
+func (c Clock) Energy(mw []float64) float64 { return floats.Sum(mw) * c.Hours() }
+
 // Yearly returns the MWh a year of a series in MW.
-func (c Clock) Yearly(mw []float64) float64 { return floats.Sum(mw) * c.Hours() / c.Years() }
+func (c Clock) Yearly(mw []float64) float64 { return c.Energy(mw) / c.Years() }
 
 // Worth returns the money a year that a series in MW makes at a series of prices.
 func (c Clock) Worth(mw, price []float64) float64 {

@@ -68,8 +68,8 @@ func Market(days int) output.Table {
 	level, jitter, regulation, reserve := s.noise(0.97), s.noise(0.5), s.noise(0.7), s.noise(0.8)
 	wind, miss, cloud := s.noise(0.96), s.noise(0.5), s.noise(0.95)
 	price := s.add("price", func(t int, hour float64) float64 { return 35 + 60*busy(hour) + 9*level[t] + 5*jitter[t] })
-	s.add("up_price", func(t int, _ float64) float64 { return price[t] + 25*max(0, regulation[t]-0.3) })
-	s.add("down_price", func(t int, _ float64) float64 { return price[t] + 20*min(0, regulation[t]+0.3) })
+	s.add("up_energy_price", func(t int, _ float64) float64 { return price[t] + 25*max(0, regulation[t]-0.3) })
+	s.add("down_energy_price", func(t int, _ float64) float64 { return price[t] + 20*min(0, regulation[t]+0.3) })
 	s.add("band_price", func(t int, hour float64) float64 { return (24 - 8*busy(hour)) * math.Exp(0.25*reserve[t]) })
 	s.add("fcr_price", func(t int, hour float64) float64 {
 		return (14 + 22*(bump(hour, 2, 3)+bump(hour, 26, 3))) * math.Exp(0.2*reserve[t])
@@ -102,7 +102,7 @@ func Zones(days int) output.Table {
 		size, stop float64
 	}{{"north", 800, 0}, {"upland", 400, 0.5}, {"centre", 600, 0}, {"south", 500, 0.5}, {"east_isle", 300, 0}, {"west_isle", 250, 0}} {
 		imbalance, load := s.noise(0.55), s.noise(0.98)
-		s.add(zone.name+"_imbalance", func(t int, _ float64) float64 { return math.Round(0.11 * zone.size * imbalance[t]) })
+		s.add(zone.name+"_shortage", func(t int, _ float64) float64 { return math.Round(0.11 * zone.size * imbalance[t]) })
 		s.add(zone.name+"_gas", func(t int, hour float64) float64 {
 			share := 0.55 + 0.36*busy(hour) + 0.06*load[t]
 			if hour < 6 && 0.5+0.1*load[t-int(hour)] < zone.stop {

@@ -27,7 +27,7 @@ func spain2018(b *testing.B) (*Service, service.Inputs) {
 	}
 	all := st.Series{}
 	for name, column := range map[string]string{
-		"price": "spot_price", "band_price": "band_price", "up_price": "energy_up_price", "down_price": "energy_down_price", "generation": "wind_cf",
+		"price": "spot_price", "band_price": "band_price", "up_energy_price": "energy_up_price", "down_energy_price": "energy_down_price", "generation": "wind_cf",
 	} {
 		if all[name], err = file.Values(column); err != nil {
 			b.Fatal(err)
@@ -66,7 +66,7 @@ func BenchmarkYear(b *testing.B) {
 	switch {
 	case err == nil:
 		b.ReportMetric(ratio, "times-faster")
-		st.Within(b, "the MILP's profit", -whole.Objective, st.Figure(b, o, "estimated_profit"), 1e-4*math.Abs(whole.Objective))
+		st.Within(b, "the MILP's profit", -whole.Objective, st.Figure(b, o, "expected_profit"), 1e-4*math.Abs(whole.Objective))
 	case ctx.Err() != nil:
 		b.ReportMetric(ratio, "times-faster-at-least")
 	default:

@@ -92,7 +92,7 @@ func (m *market) activate() error {
 	m.called = [2][]float64{m.OrZero("up_activation"), m.OrZero("down_activation")}
 	given := m.Series["up_activation"] != nil || m.Series["down_activation"] != nil
 	if m.expectedBandPrice == nil {
-		if given || m.Series["up_price"] != nil || m.Series["down_price"] != nil {
+		if given || m.Series["up_energy_price"] != nil || m.Series["down_energy_price"] != nil {
 			return service.KeyFault("series.band_price", "is needed, since other series describe the reserve market")
 		}
 		return nil
@@ -101,17 +101,17 @@ func (m *market) activate() error {
 		return nil
 	}
 	for _, direction := range directions {
-		if m.Series[direction+"_price"] == nil {
-			return service.KeyFault("series."+direction+"_price", "is needed to settle the reserve energy that is called")
+		if m.Series[direction+"_energy_price"] == nil {
+			return service.KeyFault("series."+direction+"_energy_price", "is needed to settle the reserve energy that is called")
 		}
 	}
 	if !given {
 		m.simulateCalls()
 	}
 	for d, direction := range directions {
-		for t, price := range m.Series[direction+"_price"] {
+		for t, price := range m.Series[direction+"_energy_price"] {
 			if math.IsNaN(price) && m.called[d][t] > 0 {
-				return service.SeriesFault(direction+"_price", t, "the price is missing, and %s reserve is called then", direction)
+				return service.SeriesFault(direction+"_energy_price", t, "the price is missing, and %s reserve is called then", direction)
 			}
 		}
 	}
@@ -126,7 +126,7 @@ func (m *market) simulateCalls() {
 		chance, d, share := random.Float64(), random.IntN(2), m.CallMinimum+(1-m.CallMinimum)*random.Float64()
 		switch {
 		case chance >= m.CallChance:
-		case math.IsNaN(m.Series[directions[d]+"_price"][t]):
+		case math.IsNaN(m.Series[directions[d]+"_energy_price"][t]):
 			dropped++
 		default:
 			m.called[d][t] = share * min(1, m.ResponseHours)

@@ -22,8 +22,8 @@ func (m *market) settle(plan []decision) *service.Outcome {
 
 	o := service.NewOutcome(clock, store)
 	o.Warnings = m.warnings
-	o.Book("day_ahead", clock.Worth(sold, price), clock.Worth(soldAlone, price))
-	o.Book("reserve_band", clock.Worth(band[up], bandPrice)+clock.Worth(band[down], bandPrice), 0)
+	o.Book("spot", clock.Worth(sold, price), clock.Worth(soldAlone, price))
+	o.Book("reserve_capacity", clock.Worth(band[up], bandPrice)+clock.Worth(band[down], bandPrice), 0)
 	o.Book("reserve_energy", m.calledWorth(up, band[up])-m.calledWorth(down, band[down]), 0)
 	o.Book("generation_cost", -m.GenerationCost*clock.Yearly(generation), -m.GenerationCost*clock.Yearly(alone))
 
@@ -32,8 +32,8 @@ func (m *market) settle(plan []decision) *service.Outcome {
 	if m.expectedBandPrice != nil {
 		estimated += clock.Worth(band[up], m.expectedBandPrice) + clock.Worth(band[down], m.expectedBandPrice)
 	}
-	o.Report("estimated_profit", "Profit that the bids expect, after wear", service.MoneyPerYear, estimated)
-	o.Report("wear_cost", "Wear charged in bidding", service.MoneyPerYear, wear)
+	o.Report("expected_profit", "Profit that the bids expect, after wear", service.MoneyPerYear, estimated)
+	o.Report("ageing_cost", "Wear charged in bidding", service.MoneyPerYear, wear)
 
 	o.Trace("price", service.Price, price)
 	o.Trace("expected_price", service.Price, m.expectedPrice)
@@ -50,7 +50,7 @@ func (m *market) settle(plan []decision) *service.Outcome {
 
 // calledWorth returns the yearly worth of the energy called in one direction. Steps without a call need no price.
 func (m *market) calledWorth(direction int, band []float64) float64 {
-	price, sum := m.Series[directions[direction]+"_price"], 0.0
+	price, sum := m.Series[directions[direction]+"_energy_price"], 0.0
 	for t, share := range m.called[direction] {
 		if share > 0 {
 			sum += share * band[t] * price[t]

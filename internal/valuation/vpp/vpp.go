@@ -21,7 +21,7 @@ type Service struct {
 	Role     string `toml:"role" json:"role"`
 	Forecast string `toml:"forecast" json:"forecast"`
 	// GenerationCost is per MWh.
-	GenerationCost float64 `toml:"generation_cost" json:"generation_cost"`
+	GenerationCost float64 `toml:"generation_cost_per_mwh" json:"generation_cost_per_mwh"`
 	// BandRatio is the up band over the down band, and ResponseHours how long the plant must be able to give either.
 	BandRatio     float64 `toml:"band_ratio" json:"band_ratio"`
 	ResponseHours float64 `toml:"response_hours" json:"response_hours"`
@@ -45,7 +45,7 @@ func New() *Service {
 func (s *Service) Check(c service.Checker) {
 	c.OneOf("role", s.Role, producer, consumer, both)
 	c.OneOf("forecast", s.Forecast, lastWeek, perfect)
-	c.Number("generation_cost", s.GenerationCost)
+	c.Number("generation_cost_per_mwh", s.GenerationCost)
 	c.Between("band_ratio", s.BandRatio, 0.01, 100)
 	c.Between("response_hours", s.ResponseHours, 0, 24)
 	c.Between("call_chance", s.CallChance, 0, 1)
@@ -59,7 +59,7 @@ func (s *Service) Needs() []service.Need {
 		service.Amount("generation").Maybe(), service.Amount("generation_min").Maybe(),
 	}
 	for _, direction := range directions {
-		price := service.Signed(direction + "_price").Maybe()
+		price := service.Signed(direction + "_energy_price").Maybe()
 		price.Blanks = true
 		needs = append(needs, price, service.Need{Name: direction + "_activation", Optional: true, High: 1})
 	}

@@ -26,7 +26,7 @@ func TestArbitrageMustCoverWear(t *testing.T) {
 		in := st.Hourly(st.Battery(1, 2, 0.8), st.Series{"price": {10, 100}})
 		in.Battery.CostPerKWh = costPerKWh
 		o := st.Run(t, foreseeing(), in)
-		st.Near(t, "the gain", st.Gain(t, o, in, "day_ahead"), want)
+		st.Near(t, "the gain", st.Gain(t, o, in, "spot"), want)
 		st.Near(t, "the cycles", o.Cycles*in.Clock.Years(), want/140)
 	}
 }
@@ -55,7 +55,7 @@ func TestBandIsLimitedByPowerEnergyAndRatio(t *testing.T) {
 		in := st.Hourly(st.Battery(1, energy, 0.8), st.Series{"price": {20}, "band_price": {10}})
 		o := st.Run(t, s, in)
 		st.Same(t, "the up band", st.Steps(t, o, "up_band_mw"), want)
-		st.Near(t, "the band's pay", st.Gain(t, o, in, "reserve_band"), 10*(want+want/1.5))
+		st.Near(t, "the band's pay", st.Gain(t, o, in, "reserve_capacity"), 10*(want+want/1.5))
 	}
 }
 
@@ -63,11 +63,11 @@ func TestCalledEnergyIsBoughtBackAndSettled(t *testing.T) {
 	// A quarter of the up band r is called, so the battery charges c = 0.25·r/0.8. That narrows the down band:
 	// r/1.5 = 1 - c, so r = 48/47 and c = 15/47.
 	in := st.Hourly(st.Battery(1, 2, 0.8), st.Series{
-		"price": {20}, "band_price": {10}, "up_activation": {0.25}, "up_price": {60}, "down_price": {math.NaN()},
+		"price": {20}, "band_price": {10}, "up_activation": {0.25}, "up_energy_price": {60}, "down_energy_price": {math.NaN()},
 	})
 	o := st.Run(t, foreseeing(), in)
-	st.Near(t, "the day-ahead gain", st.Gain(t, o, in, "day_ahead"), -20*15.0/47)
-	st.Near(t, "the band's pay", st.Gain(t, o, in, "reserve_band"), 10*(48+32.0)/47)
+	st.Near(t, "the day-ahead gain", st.Gain(t, o, in, "spot"), -20*15.0/47)
+	st.Near(t, "the band's pay", st.Gain(t, o, in, "reserve_capacity"), 10*(48+32.0)/47)
 	st.Near(t, "the energy's pay", st.Gain(t, o, in, "reserve_energy"), 60*12.0/47)
 }
 
@@ -82,7 +82,7 @@ func TestBidsOnLastWeekAreSettledAtThisWeek(t *testing.T) {
 		return slices.Concat(slices.Repeat([]float64{morning}, 12), slices.Repeat([]float64{evening}, 12))
 	}
 	in := st.Hourly(st.Battery(1, 2, 0.8), st.Series{"price": slices.Concat(slices.Repeat(day(10, 100), 14), slices.Repeat(day(100, 10), 7))})
-	st.Near(t, "the gain", st.Gain(t, st.Run(t, New(), in), in, "day_ahead"), 14*70+7*(8-100))
+	st.Near(t, "the gain", st.Gain(t, st.Run(t, New(), in), in, "spot"), 14*70+7*(8-100))
 }
 
 func TestFaults(t *testing.T) {
@@ -96,9 +96,9 @@ func TestFaults(t *testing.T) {
 		{New(), st.Series{"price": {1}}, "vpp.forecast"},
 		{producing, st.Series{"price": {1}, "load": {1}}, "load"},
 		{foreseeing(), st.Series{"price": {1}, "generation_min": {1}}, "generation_min"},
-		{foreseeing(), st.Series{"price": {1}, "up_price": {1}}, "series.band_price"},
-		{foreseeing(), st.Series{"price": {1}, "band_price": {1}}, "series.up_price"},
-		{foreseeing(), st.Series{"price": {1}, "band_price": {1}, "up_price": {1}, "down_price": {math.NaN()}, "down_activation": {1}}, "down_price"},
+		{foreseeing(), st.Series{"price": {1}, "up_energy_price": {1}}, "series.band_price"},
+		{foreseeing(), st.Series{"price": {1}, "band_price": {1}}, "series.up_energy_price"},
+		{foreseeing(), st.Series{"price": {1}, "band_price": {1}, "up_energy_price": {1}, "down_energy_price": {math.NaN()}, "down_activation": {1}}, "down_energy_price"},
 	} {
 		_, err := c.s.Run(t.Context(), st.Hourly(st.Battery(1, 1, 1), c.series))
 		if fault, ok := errors.AsType[*service.Fault](err); !ok || fault.Key+fault.Series != c.want {
@@ -140,7 +140,7 @@ func TestDaysApartWithOneBatteryEqualTheWholeProblem(t *testing.T) {
 			return values
 		}
 		s, in := paperPlant(st.Series{
-			"price": draw(-40, 100), "band_price": draw(0, 30), "up_price": draw(0, 90), "down_price": draw(0, 40), "generation": draw(0, 4),
+			"price": draw(-40, 100), "band_price": draw(0, 30), "up_energy_price": draw(0, 90), "down_energy_price": draw(0, 40), "generation": draw(0, 4),
 		})
 		s.Forecast, in.Battery.Count, in.Battery.CostPerKWh = perfect, 3, 100*float64(seed)
 		whole, err := highs.Solve(t.Context(), wholeProblem(t, s, in), false, highs.Options{"mip_rel_gap": 0})
@@ -148,7 +148,7 @@ func TestDaysApartWithOneBatteryEqualTheWholeProblem(t *testing.T) {
 			t.Fatal(err)
 		}
 		o := st.Run(t, s, in)
-		st.Near(t, "the estimated profit", st.Figure(t, o, "estimated_profit")*in.Clock.Years(), -whole.Objective)
+		st.Near(t, "the estimated profit", st.Figure(t, o, "expected_profit")*in.Clock.Years(), -whole.Objective)
 		st.Near(t, "the level at midnight", o.Store.Levels[23], in.Battery.Initial())
 	}
 }
