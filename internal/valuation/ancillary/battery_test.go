@@ -68,7 +68,7 @@ func TestRossiTableIIWear(t *testing.T) {
 		t.Fatal(err)
 	}
 	site := m.newSites(Detail{})[0]
-	st.Within(t, "the cost", 1759.8*site.wearPerMW(site.modes[0]), 66_050, 100)
+	st.Within(t, "the cost", 1759.8*site.ageingPerMW(site.modes[0]), 66_050, 100)
 }
 
 func TestRossiTableIV(t *testing.T) {

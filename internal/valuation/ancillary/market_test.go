@@ -43,6 +43,9 @@ func TestBatteryReplacesAMoveDownAndUp(t *testing.T) {
 	st.Near(t, "the saving", o.Benefit()*in.Clock.Years(), 10*100-10*30)
 	st.Near(t, "the wear", overPeriod(t, o, in, "ageing_cost"), 250)
 	st.Same(t, "the lifespan", st.Cells(t, o, "zones", "end_of_cycle_life_years"), 4000.0/4380)
+
+	in.Battery.ReplacementShare = 0.6
+	st.Near(t, "the wear of a battery that is cheaper to replace", overPeriod(t, st.Run(t, s, in), in, "ageing_cost"), 150)
 }
 
 func TestMinimumUpTimeCarriesOverMidnight(t *testing.T) {

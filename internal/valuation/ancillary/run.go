@@ -69,9 +69,9 @@ func (m *market) outcome(with, without *simulation) *service.Outcome {
 	book("unmet_needs", with.unmetCost, without.unmetCost)
 
 	gap := max(with.total().gap, without.total().gap) / years
-	o.Report("system_cost", "Market cost with batteries", service.MoneyPerYear, with.dispatchCost()/years)
-	o.Report("system_cost_without_battery", "Market cost without batteries", service.MoneyPerYear, without.dispatchCost()/years)
-	o.Report("ageing_cost", "Wear charged in dispatch", service.MoneyPerYear, with.batteryCost()/years)
+	o.Report("system_cost", "Market cost with batteries", service.MoneyPerYear, with.systemCost()/years)
+	o.Report("system_cost_without_battery", "Market cost without batteries", service.MoneyPerYear, without.systemCost()/years)
+	o.Report("ageing_cost", "Ageing charged in dispatch", service.MoneyPerYear, with.ageingCost()/years)
 	o.Report("cost_gap", "Sum of the days' proven gaps", service.MoneyPerYear, gap)
 	if gap > 1 && math.Abs(o.Benefit()) < gap {
 		o.Warn("The saving is smaller than the gap that the daily searches leave, so it is not significant. Lower ancillary.gap.")

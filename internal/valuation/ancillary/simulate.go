@@ -102,13 +102,13 @@ func (s *simulation) followZones(d *day, x []float64) {
 	}
 }
 
-// dispatchCost returns the market's cost without the batteries' wear.
-func (s *simulation) dispatchCost() float64 {
+// systemCost returns the market's cost without the batteries' wear.
+func (s *simulation) systemCost() float64 {
 	return s.moveCost[up] + s.moveCost[down] + s.startCost + s.unmetCost
 }
 
-// batteryCost returns the batteries' wear and depth (1).
-func (s *simulation) batteryCost() float64 {
+// ageingCost returns the batteries' wear and depth (1).
+func (s *simulation) ageingCost() float64 {
 	sum := 0.0
 	for _, site := range s.sites {
 		sum += site.cost

@@ -47,11 +47,13 @@ func (s *site) faded() battery.Spec { return s.store.Spec.Sized(s.store.Spec.Pow
 
 // cyclesPerMW returns the full cycles that a step of 1 MW in a mode makes.
 func (s *site) cyclesPerMW(m mode) float64 {
-	return math.Abs(m.inflow()) * s.store.Hours / (2 * s.capacity)
+	return s.faded().Cycles(math.Abs(m.inflow()) * s.store.Hours)
 }
 
-// wearPerMW returns what such a step costs of the battery's price (1).
-func (s *site) wearPerMW(m mode) float64 { return s.store.Spec.Cost() * s.cyclesPerMW(m) / m.cycleLife }
+// ageingPerMW returns what such a step costs (1).
+func (s *site) ageingPerMW(m mode) float64 {
+	return s.store.Spec.AgeingCost(s.cyclesPerMW(m), m.cycleLife)
+}
 
 // regionsAt returns the regions that hold a level: two where it is on their border.
 func (s *site) regionsAt(level float64) []int {
@@ -85,7 +87,7 @@ func (s *site) follow(steps []siteStep, x []float64) {
 		cycles := s.cyclesPerMW(m) * flows[m.direction]
 		s.cycles, s.worn = s.cycles+cycles, s.worn+cycles/m.cycleLife
 		s.charging = m.direction == down
-		s.cost += s.wearPerMW(m) * flows[m.direction]
+		s.cost += s.ageingPerMW(m) * flows[m.direction]
 		if s.detail.Depth {
 			s.cost += x[step.depthCost]
 		}

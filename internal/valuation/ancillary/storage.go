@@ -51,7 +51,7 @@ func (d *day) addModes(s *site, step *siteStep, before lp.Col) []lp.Term {
 	var output, gains []lp.Term
 	step.active = d.addOneOf(len(s.modes))
 	for i, m := range s.modes {
-		power := p.AddCol(s.wearPerMW(m), 0, m.high)
+		power := p.AddCol(s.ageingPerMW(m), 0, m.high)
 		p.AddRow(-lp.Inf, 0, lp.T(-m.high, step.active[i]), lp.T(1, power))
 		if m.low > 0 {
 			p.AddRow(0, lp.Inf, lp.T(-m.low, step.active[i]), lp.T(1, power))

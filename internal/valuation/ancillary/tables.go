@@ -8,7 +8,7 @@ import (
 // zoneTable is the paper's Table IV.
 func zoneTable(s *simulation) service.Table {
 	table := service.Table{
-		Name: "zones", Title: "Cycles and lifespan by zone", Plot: []string{"end_of_cycle_life_years"}, Unit: service.Years,
+		Name: "zones", Title: "Cycles and life by zone", Plot: []string{"end_of_cycle_life_years"}, Unit: service.Years,
 		Columns: []string{"zone", "power_mw", "energy_mwh", "full_cycles", "cycle_life", "end_of_cycle_life_years", "capacity_left_mwh"},
 	}
 	for _, site := range s.sites {
@@ -36,7 +36,7 @@ func unitTable(with, without *simulation) service.Table {
 
 func dayTable(with, without *simulation, days []service.Span) service.Table {
 	table := service.Table{
-		Name: "days", Title: "Each day's cost, wear included", Plot: []string{"cost", "cost_without_battery"}, Unit: service.Money,
+		Name: "days", Title: "Each day's cost, ageing included", Plot: []string{"cost", "cost_without_battery"}, Unit: service.Money,
 		Columns: []string{"day", "cost", "cost_gap", "turnover", "cost_without_battery", "cost_gap_without_battery"},
 	}
 	for i, day := range days {
@@ -57,7 +57,7 @@ func modelTable(simulations []*simulation) service.Table {
 		for _, site := range s.sites {
 			exchanged += site.store.Stored + site.store.Drawn
 		}
-		table.Add(fiveModels[i].name, s.batteryCost(), exchanged, s.dispatchCost(), s.total().gap, s.integers, s.constraints)
+		table.Add(fiveModels[i].name, s.ageingCost(), exchanged, s.systemCost(), s.total().gap, s.integers, s.constraints)
 	}
 	return table
 }

@@ -63,6 +63,19 @@ func (b Spec) Cost() float64 { return b.EnergyCost() + b.PowerCost() }
 // Upkeep returns the yearly cost of operation and maintenance.
 func (b Spec) Upkeep() float64 { return b.UpkeepFixed + Kilo*b.UpkeepPerKWh*b.Energy() }
 
+// Cycles returns the full cycles that so many MWh make, counted both into and out of the cells.
+func (b Spec) Cycles(mwh float64) float64 {
+	if b.Energy() == 0 {
+		return 0
+	}
+	return mwh / (2 * b.Energy())
+}
+
+// AgeingCost returns the part of a replacement that some cycles use up, of a life of cycleLife.
+func (b Spec) AgeingCost(cycles, cycleLife float64) float64 {
+	return b.ReplacementShare * b.Cost() * cycles / cycleLife
+}
+
 // Sized returns one battery of this type with the given MW and nominal MWh.
 func (b Spec) Sized(power, energy float64) Spec {
 	b.Count, b.PowerMW, b.EnergyMWh = 1, power, energy
@@ -81,6 +94,7 @@ func Lifespan(cycleLife, cyclesPerYear float64) float64 { return cycleLife / cyc
 type Efficiency struct{ Charge, Discharge float64 }
 
 // Inflow returns the rate at which the level rises while the battery gives mw to the grid, or takes it if negative.
+// Given MWh, it returns MWh. Every kind's level moves by this.
 func (e Efficiency) Inflow(mw float64) float64 {
 	if mw < 0 {
 		return -mw * e.Charge

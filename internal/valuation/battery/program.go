@@ -16,7 +16,7 @@ type Flow struct{ Charge, Discharge lp.Col }
 
 // Gain returns the MWh that a flow adds to the level in so many hours.
 func (f Flow) Gain(e Efficiency, hours float64) []lp.Term {
-	return []lp.Term{lp.T(hours*e.Charge, f.Charge), lp.T(-hours/e.Discharge, f.Discharge)}
+	return []lp.Term{lp.T(e.Inflow(-hours), f.Charge), lp.T(e.Inflow(hours), f.Discharge)}
 }
 
 // AddLevel adds the level after a step: the level before it plus the gains, within the battery's limits.

@@ -34,7 +34,7 @@ func (s *Store) Exchange(mw float64) float64 {
 
 // Record adds a step whose flows are already known to respect the battery's limits.
 func (s *Store) Record(charge, discharge float64, e Efficiency) {
-	stored, drawn := charge*e.Charge*s.Hours, discharge/e.Discharge*s.Hours
+	stored, drawn := e.Inflow(-charge)*s.Hours, -e.Inflow(discharge)*s.Hours
 	s.Levels = append(s.Levels, s.Level()+stored-drawn)
 	s.Charge, s.Discharge = append(s.Charge, charge), append(s.Discharge, discharge)
 	s.Stored, s.Drawn = s.Stored+stored, s.Drawn+drawn
@@ -48,13 +48,8 @@ func (s *Store) Trim(ceiling float64) {
 	}
 }
 
-// Cycles returns the number of full cycles: the energy through the cells, both ways, over twice the nominal energy.
-func (s *Store) Cycles() float64 {
-	if s.Spec.Energy() == 0 {
-		return 0
-	}
-	return (s.Stored + s.Drawn) / (2 * s.Spec.Energy())
-}
+// Cycles returns the number of full cycles so far.
+func (s *Store) Cycles() float64 { return s.Spec.Cycles(s.Stored + s.Drawn) }
 
 // Output returns the net MW given to the grid in each step.
 func (s *Store) Output() []float64 {

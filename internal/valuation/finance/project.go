@@ -57,8 +57,8 @@ func (f Flow) Present(rate float64) float64 { return f.Net() / math.Pow(1+rate, 
 // Investment returns what is paid at the start.
 func (p Project) Investment() float64 { return p.EnergyCost + p.PowerCost + p.PlantCost }
 
-// Horizon returns the length of the project in years.
-func (p Project) Horizon() float64 {
+// horizon returns the length of the project in years.
+func (p Project) horizon() float64 {
 	if p.Years > 0 {
 		return p.Years
 	}
@@ -72,7 +72,7 @@ const instant = 1e-9
 type purchase struct{ cost, from, to float64 }
 
 func (p Project) purchases() []purchase {
-	end, battery := p.Horizon(), p.EnergyCost+p.PowerCost
+	end, battery := p.horizon(), p.EnergyCost+p.PowerCost
 	all := []purchase{{p.PlantCost, 0, end}, {battery, 0, min(p.Life, end)}}
 	for at := p.Life; at < end-instant; at += p.Life {
 		cost := battery * p.ReplacementShare * math.Pow(1-p.CostDecline, at)
@@ -86,8 +86,8 @@ func (p Project) Flows() []Flow {
 	flows := []Flow{{Investment: p.Investment()}}
 	purchases := p.purchases()
 	loss := 0.0
-	for from := 0.0; from < p.Horizon()-instant; from++ {
-		to := min(from+1, p.Horizon())
+	for from := 0.0; from < p.horizon()-instant; from++ {
+		to := min(from+1, p.horizon())
 		flow := Flow{Year: to, Benefit: p.Benefit * (to - from), Upkeep: p.Upkeep * (to - from)}
 		taxed := flow.Benefit - flow.Upkeep - loss
 		for _, bought := range purchases {

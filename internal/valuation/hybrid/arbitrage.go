@@ -17,8 +17,8 @@ type Arbitrage struct {
 	HorizonDays int `toml:"horizon_days" json:"horizon_days"`
 	// GridCharging lets a battery beside a plant buy energy too. One without a plant always may.
 	GridCharging bool `toml:"grid_charging" json:"grid_charging"`
-	// WearCost is the least margin that an MWh given must earn. It steers the plan and is not paid.
-	WearCost float64 `toml:"ageing_cost_per_mwh" json:"ageing_cost_per_mwh"`
+	// AgeingCost is the least margin that an MWh given must earn. It steers the plan and is not paid.
+	AgeingCost float64 `toml:"ageing_cost_per_mwh" json:"ageing_cost_per_mwh"`
 	// Size says whether the battery is as given, or chosen within the limits.
 	Size         string  `toml:"size" json:"size"`
 	MinEnergyMWh float64 `toml:"min_energy_mwh" json:"min_energy_mwh"`
@@ -33,7 +33,7 @@ func NewArbitrage() *Arbitrage { return &Arbitrage{HorizonDays: 2, Size: sizeGiv
 func (a *Arbitrage) Check(c service.Checker) {
 	c.Between("horizon_days", float64(a.HorizonDays), 1, 31)
 	c.OneOf("size", a.Size, sizeGiven, sizeBattery)
-	c.NotNegative("ageing_cost_per_mwh", a.WearCost)
+	c.NotNegative("ageing_cost_per_mwh", a.AgeingCost)
 	if a.Size == sizeBattery {
 		c.Positive("max_energy_mwh", a.MaxEnergyMWh)
 		c.Positive("max_power_mw", a.MaxPowerMW)
@@ -94,7 +94,7 @@ func (a *Arbitrage) addFlow(p *lp.Problem, in service.Inputs, t int, power, weig
 		most = min(power, generation[t])
 	}
 	weight *= in.Clock.Hours()
-	return battery.Flow{Charge: p.AddCol(weight*price, 0, most), Discharge: p.AddCol(weight*(a.WearCost-price), 0, power)}
+	return battery.Flow{Charge: p.AddCol(weight*price, 0, most), Discharge: p.AddCol(weight*(a.AgeingCost-price), 0, power)}
 }
 
 // plan returns the best MW to give in each step of a window, from a level (44 to 46).

@@ -18,7 +18,7 @@ func TestArbitrageByHand(t *testing.T) {
 
 	a.GridCharging = true
 	st.Near(t, "the gain with the grid", st.Gain(t, st.Run(t, a, in), in, "spot"), 80-10)
-	a.WearCost = 88
+	a.AgeingCost = 88
 	st.Near(t, "the gain with dear wear", st.Gain(t, st.Run(t, a, in), in, "spot"), 0)
 }
 

@@ -37,10 +37,8 @@ func (s stepCols) decision(x []float64) decision {
 	return d
 }
 
-// wearCost is the life-cycle cost of each MWh that enters the cells (21, 22).
-func wearCost(b battery.Spec) float64 {
-	return b.ReplacementShare * b.Cost() / (b.Energy() * b.CycleLife)
-}
+// ageingCost is the life-cycle cost of each MWh that enters the cells, and so leaves them again (21, 22).
+func ageingCost(b battery.Spec) float64 { return b.AgeingCost(b.Cycles(2), b.CycleLife) }
 
 // addDay adds a day's bidding for some batteries. The cost is the estimated profit (23), negated.
 func (m *market) addDay(p *lp.Problem, day service.Span, batteries []battery.Spec) []stepCols {
@@ -77,7 +75,7 @@ func (m *market) addDay(p *lp.Problem, day service.Span, batteries []battery.Spe
 // addUnit adds one battery's step, given the column of its level before.
 func (m *market) addUnit(p *lp.Problem, t int, b battery.Spec, before lp.Col) unitCols {
 	hours, e := m.Clock.Hours(), b.Efficiency()
-	wear := wearCost(b) * e.Charge * hours
+	wear := ageingCost(b) * e.Inflow(-hours)
 	pay, widest := 0.0, 0.0
 	if m.expectedBandPrice != nil {
 		pay, widest = hours*m.expectedBandPrice[t], 2*b.Power()
@@ -92,11 +90,11 @@ func (m *market) addUnit(p *lp.Problem, t int, b battery.Spec, before lp.Col) un
 
 	// The level must stand a full call in either direction for the response time (14, 15).
 	scheduled := u.energy.Gain(e, hours)
-	p.AddRow(b.Floor(), lp.Inf, slices.Concat(scheduled, []lp.Term{lp.T(1, before), lp.T(-m.ResponseHours/e.Discharge, u.band.Discharge)})...)
-	p.AddRow(-lp.Inf, b.Ceiling(), slices.Concat(scheduled, []lp.Term{lp.T(1, before), lp.T(m.ResponseHours*e.Charge, u.band.Charge)})...)
+	p.AddRow(b.Floor(), lp.Inf, slices.Concat(scheduled, []lp.Term{lp.T(1, before), lp.T(e.Inflow(m.ResponseHours), u.band.Discharge)})...)
+	p.AddRow(-lp.Inf, b.Ceiling(), slices.Concat(scheduled, []lp.Term{lp.T(1, before), lp.T(e.Inflow(-m.ResponseHours), u.band.Charge)})...)
 
 	// The energy that is really called moves the level too (7, 8, 17, 18).
 	u.level = b.AddLevel(p, before, append(scheduled,
-		lp.T(hours*m.called[down][t]*e.Charge, u.band.Charge), lp.T(-hours*m.called[up][t]/e.Discharge, u.band.Discharge))...)
+		lp.T(e.Inflow(-hours*m.called[down][t]), u.band.Charge), lp.T(e.Inflow(hours*m.called[up][t]), u.band.Discharge))...)
 	return u
 }

@@ -27,13 +27,13 @@ func (m *market) settle(plan []decision) *service.Outcome {
 	o.Book("reserve_energy", m.calledWorth(up, band[up])-m.calledWorth(down, band[down]), 0)
 	o.Book("generation_cost", -m.GenerationCost*clock.Yearly(generation), -m.GenerationCost*clock.Yearly(alone))
 
-	wear := wearCost(m.Battery) * store.Stored / clock.Years()
+	wear := ageingCost(m.Battery) * store.Stored / clock.Years()
 	estimated := clock.Worth(sold, m.expectedPrice) - m.GenerationCost*clock.Yearly(generation) - wear
 	if m.expectedBandPrice != nil {
 		estimated += clock.Worth(band[up], m.expectedBandPrice) + clock.Worth(band[down], m.expectedBandPrice)
 	}
-	o.Report("expected_profit", "Profit that the bids expect, after wear", service.MoneyPerYear, estimated)
-	o.Report("ageing_cost", "Wear charged in bidding", service.MoneyPerYear, wear)
+	o.Report("expected_profit", "Profit that the bids expect, after ageing", service.MoneyPerYear, estimated)
+	o.Report("ageing_cost", "Ageing charged in bidding", service.MoneyPerYear, wear)
 
 	o.Trace("price", service.Price, price)
 	o.Trace("expected_price", service.Price, m.expectedPrice)
@@ -50,13 +50,13 @@ func (m *market) settle(plan []decision) *service.Outcome {
 
 // calledWorth returns the yearly worth of the energy called in one direction. Steps without a call need no price.
 func (m *market) calledWorth(direction int, band []float64) float64 {
-	price, sum := m.Series[directions[direction]+"_energy_price"], 0.0
+	pay := m.Clock.Zeros() // per MW of band
 	for t, share := range m.called[direction] {
 		if share > 0 {
-			sum += share * band[t] * price[t]
+			pay[t] = share * m.Series[directions[direction]+"_energy_price"][t]
 		}
 	}
-	return sum * m.Clock.Hours() / m.Clock.Years()
+	return m.Clock.Worth(band, pay)
 }
 
 // generationAlone returns what the plant would generate without batteries, on the same expected prices.
