@@ -23,15 +23,15 @@ func (p Project) BreakEven(parts Part) Answer {
 		}
 		return scaled.NPV()
 	}
-	if value(0) < 0 {
-		return none("none: the NPV is negative even at no cost")
+	if value(0) <= 0 {
+		return none("none: the NPV is not positive even at no cost")
 	}
 	for high := 1.0; high < 1e12; high *= 2 {
 		if value(high) < 0 {
 			return Answer{Value: Root(value, 0, high)}
 		}
 	}
-	return none("none: this cost is zero in the spec")
+	return none("none: this cost is zero")
 }
 
 // BreakEvenYear returns the first year in which the battery's falling price is at or below its break-even.

@@ -76,7 +76,7 @@ func TestFiguresThatDoNotExist(t *testing.T) {
 		"cost_decline":               slow.BreakEvenYear(),
 		"positive at every rate":     Project{Benefit: 1, Life: 3}.IRR(),
 		"nothing is invested":        Project{Benefit: 1, Life: 3}.Return(),
-		"zero in the spec":           Project{Benefit: 1, Life: 3}.BreakEven(Power),
+		"this cost is zero":           Project{Benefit: 1, Life: 3}.BreakEven(Power),
 		"both 10.0% and 20.0%":       internalRate([]Flow{{Investment: 100}, {Year: 1, Benefit: 230}, {Year: 2, Investment: 132}}),
 	} {
 		if !strings.Contains(got.Missing, want) {
@@ -92,4 +92,13 @@ func TestNegativeIRR(t *testing.T) {
 func TestAnnuity(t *testing.T) {
 	within(t, "the annuity", Answer{Value: Terms{WACC: 0.1, AnnuityYears: 2}.Annuity()}, 121.0/210, 1e-12)
 	within(t, "the annuity without interest", Answer{Value: Terms{AnnuityYears: 4}.Annuity()}, 0.25, 0)
+}
+
+func TestABatteryThatEarnsNothingNeverBreaksEven(t *testing.T) {
+	p := Project{Terms: Terms{WACC: 0.07, CostYear: 2020, CostDecline: 0.05}, EnergyCost: 100, Life: 10}
+	for _, answer := range []Answer{p.BreakEven(Energy | Power), p.BreakEvenYear()} {
+		if answer.Missing == "" {
+			t.Errorf("it breaks even at %g", answer.Value)
+		}
+	}
 }
