@@ -15,9 +15,9 @@ var signs = [2]float64{up: 1, down: -1}
 
 // field is a setting that takes a Value. An amount cannot be negative.
 type field struct {
-	key              string
-	value            Value
-	amount, required bool
+	key                     string
+	value                   Value
+	amount, required, price bool
 }
 
 func (s *Service) fields() []field {
@@ -37,7 +37,7 @@ func (s *Service) fields() []field {
 	}
 	for i, u := range s.Units {
 		add("unit", i, field{key: "schedule_mw", value: u.Schedule, amount: true, required: true},
-			field{key: "bid_up", value: u.BidUp, required: true}, field{key: "bid_down", value: u.BidDown, required: true})
+			field{key: "bid_up", value: u.BidUp, required: true, price: true}, field{key: "bid_down", value: u.BidDown, required: true, price: true})
 	}
 	return all
 }
@@ -61,7 +61,7 @@ func (s *Service) Needs() []service.Need {
 			if f.amount {
 				need = service.Amount(name)
 			}
-			need.Key = "ancillary." + f.key
+			need.Key, need.PerMWh = "ancillary."+f.key, f.price
 			needs = append(needs, need)
 		}
 	}

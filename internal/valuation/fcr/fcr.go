@@ -53,7 +53,7 @@ func (s *Service) Check(c service.Checker) {
 // Needs implements service.Service.
 func (s *Service) Needs() []service.Need {
 	return []service.Need{
-		service.Amount("fcr_price"), service.Signed("up_energy_price"), service.Signed("down_energy_price"),
+		service.Amount("fcr_price"), service.EnergyPrice("up_energy_price"), service.EnergyPrice("down_energy_price"),
 		{Name: "activation", Optional: true, Low: -1, High: 1},
 	}
 }

@@ -43,7 +43,7 @@ func (a *Arbitrage) Check(c service.Checker) {
 
 // Needs implements service.Service.
 func (a *Arbitrage) Needs() []service.Need {
-	return []service.Need{service.Signed("price"), service.Amount("generation").Maybe()}
+	return []service.Need{service.EnergyPrice("price"), service.Amount("generation").Maybe()}
 }
 
 // Run implements service.Service.

@@ -49,7 +49,8 @@ func (f *Firm) Check(c service.Checker) {
 
 // Needs implements service.Service.
 func (f *Firm) Needs() []service.Need {
-	demand, price := service.Amount(demandTarget), service.Amount(priceTarget)
+	demand, price := service.Amount(demandTarget), service.EnergyPrice(priceTarget)
+	price.Low = 0 // it is the shape of an output
 	demand.Optional, price.Optional = f.Target != demandTarget, f.Target != priceTarget
 	return []service.Need{service.Amount("generation"), demand, price}
 }

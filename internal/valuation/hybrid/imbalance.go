@@ -33,7 +33,7 @@ func (m *Imbalance) Check(c service.Checker) {
 func (m *Imbalance) Needs() []service.Need {
 	return []service.Need{
 		service.Amount("plan"), service.Amount("generation"),
-		service.Signed("price"), service.Signed("up_energy_price"), service.Signed("down_energy_price"),
+		service.EnergyPrice("price"), service.EnergyPrice("up_energy_price"), service.EnergyPrice("down_energy_price"),
 	}
 }
 

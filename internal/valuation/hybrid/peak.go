@@ -52,7 +52,7 @@ func (p *Peak) Check(c service.Checker) {
 
 // Needs implements service.Service.
 func (p *Peak) Needs() []service.Need {
-	return []service.Need{service.Amount("generation"), service.Signed("price")}
+	return []service.Need{service.Amount("generation"), service.EnergyPrice("price")}
 }
 
 // Run implements service.Service.

@@ -35,9 +35,12 @@ func (c Clock) Month(t int) string { return c.Time(t).Format("2006-01") }
 // Hours returns the length of a step.
 func (c Clock) Hours() float64 { return c.Step.Hours() }
 
-// Years returns the length of the run. 364 to 366 days count as one year, as they do in a planning run.
+// InDays returns the length of the run in days of 24 hours.
+func (c Clock) InDays() float64 { return float64(c.Len) * c.Hours() / 24 }
+
+// Years returns the length of the run in years. 364 to 366 days count as one year, as they do in a planning run.
 func (c Clock) Years() float64 {
-	days := float64(c.Len) * c.Hours() / 24
+	days := c.InDays()
 	if days > 364-1e-6 && days < 366+1e-6 {
 		return 1
 	}

@@ -24,12 +24,21 @@ type Need struct {
 	Key      string
 	Optional bool
 	// Blanks lets values be missing; they are NaN.
-	Blanks    bool
+	Blanks bool
+	// PerMWh marks a price of energy, which is all that a planning run can supply.
+	PerMWh    bool
 	Low, High float64
 }
 
-// Signed is a series of any sign, such as a price.
+// Signed is a series of any sign.
 func Signed(name string) Need { return Need{Name: name, Low: -Largest, High: Largest} }
+
+// EnergyPrice is a series of prices per MWh.
+func EnergyPrice(name string) Need {
+	need := Signed(name)
+	need.PerMWh = true
+	return need
+}
 
 // Amount is a series that cannot be negative.
 func Amount(name string) Need { return Need{Name: name, High: Largest} }

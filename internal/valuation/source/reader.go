@@ -63,6 +63,9 @@ func (r *Reader) read(spec *Spec, need service.Need) (*column, error) {
 			return nil, service.KeyFault(key, "the series %q is needed; give it in [series]", need.Name)
 		}
 	}
+	if source.Run != "" && !need.PerMWh {
+		return nil, service.KeyFault(key, "a run gives only its prices per MWh, and this series is not one; give it a file or a value")
+	}
 	var c *column
 	var err error
 	if source.Run != "" {
@@ -88,8 +91,8 @@ func (r *Reader) readFile(spec *Spec, source Source, name, key string) (*column,
 	}
 	if source.File == "" && source.Column == "" {
 		if source.Column = name; !hasColumn(file, name) {
-			return nil, service.KeyFault(key, "the series %q has no column in [series], and %s has none of that name%s",
-				name, path, table.Suggest(name, file.Names()))
+			return nil, service.KeyFault(key, "%s has no column %q, and [series] names no other%s",
+				path, name, table.Suggest(name, file.Names()))
 		}
 	}
 	values, err := file.Values(source.Column)
@@ -133,7 +136,7 @@ func (r *Reader) open(path, key string) (*series.Table, error) {
 	return file, nil
 }
 
-// anchor turns the column's start into an instant, and tells whether its zone had to be assumed.
+// anchor turns the column's start into an instant, and returns a note if its zone had to be assumed.
 func (c *column) anchor(zone *time.Location) (assumed string) {
 	own := zoneOf(c.source.Timezone)
 	if moved, ok := instant(c.source.Start, cmp.Or(own, zone, time.UTC)); ok {
@@ -145,8 +148,23 @@ func (c *column) anchor(zone *time.Location) (assumed string) {
 	}
 	s := c.start
 	c.start = time.Date(s.Year(), s.Month(), s.Day(), s.Hour(), s.Minute(), s.Second(), 0, cmp.Or(own, zone, s.Location()))
+	if c.drifts(s) {
+		c.notices = append(slices.Clip(c.notices), fmt.Sprintf(
+			"The time stamps of %s do not follow the clock changes of %s. They are read as local time at %s, and as equal steps from there.",
+			c.origin, c.start.Location(), stamp(c.start, c.start.Location())))
+	}
 	if own != nil {
 		return ""
 	}
 	return fmt.Sprintf("The time stamps of %s state no zone, and are read as %s. A series' timezone can say otherwise.", c.origin, c.start.Location())
+}
+
+// drifts tells whether the clock of the column's zone ever parts from that of its stamps, which begin at written.
+func (c *column) drifts(written time.Time) bool {
+	for at := time.Duration(0); at < c.end().Sub(c.start); at += max(c.step, time.Hour) {
+		if written.Add(at).Hour() != c.start.Add(at).Hour() {
+			return true
+		}
+	}
+	return false
 }

@@ -68,10 +68,14 @@ func (t *resultsTable) pick(rows []int, column, value, key string) ([]int, error
 			others[text] = true
 		}
 	}
-	if picked == nil {
-		return nil, service.KeyFault(key+"."+column, "the run has no %s %q; %s", column, value, tomlfile.Suggest(value, slices.Sorted(maps.Keys(others))))
+	if picked != nil {
+		return picked, nil
 	}
-	return picked, nil
+	choices := tomlfile.Suggest(value, slices.Sorted(maps.Keys(others)))
+	if value == "" {
+		return nil, service.KeyFault(key+"."+column, "is needed for this run; %s", choices)
+	}
+	return nil, service.KeyFault(key+"."+column, "the run has no %s %q; %s", column, value, choices)
 }
 
 func (t *resultsTable) all() []int {
@@ -143,7 +147,8 @@ func unroll(prices *resultsTable, rows []int, calendar *resultsTable, steps []in
 		rowOf[prices.stepOf(row)] = row
 	}
 	c := &column{origin: filepath.Dir(prices.path), exact: true}
-	c.start, _ = time.Parse(time.RFC3339, calendar.text(steps[0], "time")) // blank for a case without dates
+	// The time is blank for a case without dates. time.Parse would adopt this machine's zone if the offset fitted it.
+	c.start, _ = time.ParseInLocation(time.RFC3339, calendar.text(steps[0], "time"), time.UTC)
 	lengths := make([]time.Duration, len(steps))
 	for i, step := range steps {
 		hours, err := calendar.number(step, "hours")

@@ -15,6 +15,7 @@ import (
 var files = map[string]string{
 	"hours.csv": "time,price,used,band,holes\n2030-01-01T00:00Z,10,1,4,1\n2030-01-01T01:00Z,20,0,0,\n2030-01-01T02:00Z,-30,9,3,\n2030-01-01T03:00Z,40,1,0,7\n",
 	"local.csv": "time,mw\n2030-01-01 01:00,1\n2030-01-01 01:30,2\n2030-01-01 02:00,3\n2030-01-01 02:30,5\n",
+	"utc.csv":   "time,price\n2030-03-31 01:00,1\n2030-03-31 02:00,2\n",
 
 	// Two periods of a 1-hour and a 2-hour step. The year has the second period, and then the first step of the first.
 	"run/summary.json": `{"format": 1, "status": "optimal", "built_mw": {}, "priced": true, "calendar": {"periods": 2}}`,
@@ -23,10 +24,10 @@ var files = map[string]string{
 
 	"two/summary.json": `{"format": 1, "status": "optimal", "built_mw": {}, "priced": true}`,
 	"two/prices.csv":   "rp,k,bus,price,scenario\nr1,k1,North,1,wet\nr1,k1,North,8,dry\n",
-	"two/calendar.csv": "p,rp,k,hours,time,scenario\nh1,r1,k1,1,2035-01-01T00:00:00Z,wet\nh1,r1,k1,1,2035-01-01T00:00:00Z,dry\n",
+	"two/calendar.csv": "p,rp,k,hours,time,scenario\nh1,r1,k1,1,2035-01-01T00:00:00+01:00,wet\nh1,r1,k1,1,2035-01-01T00:00:00+01:00,dry\n",
 }
 
-// loadSpec reads the series a, which has any sign, and perhaps b, which is not negative.
+// loadSpec reads the prices a, and perhaps the prices b, which are not negative, and the powers mw.
 func loadSpec(t *testing.T, text string) (*Data, error) {
 	t.Helper()
 	dir := t.TempDir()
@@ -48,7 +49,9 @@ func loadSpec(t *testing.T, text string) (*Data, error) {
 	if err := file.Err(); err != nil {
 		return nil, err
 	}
-	return NewReader(dir).Load(&spec, []service.Need{service.Signed("a"), service.Amount("b").Maybe()})
+	return NewReader(dir).Load(&spec, []service.Need{
+		service.EnergyPrice("a"), {Name: "b", Optional: true, PerMWh: true, High: service.Largest}, service.Amount("mw").Maybe(),
+	})
 }
 
 const (
@@ -78,6 +81,8 @@ func TestValues(t *testing.T) {
 			a:    []float64{-30, -30, 40, 40}, b: []float64{1, 2, 3, 5},
 		},
 		{spec: price + "series.b = { run = 'run', bus = 'North' }", a: []float64{10, 20, -30, 40}, b: []float64{3, 4, 4, 1}, warning: "no dates"},
+		{spec: "series.a = { file = 'utc.csv', timezone = 'Europe/Madrid' }", a: []float64{1, 2}, warning: "do not follow the clock changes"},
+		{spec: "series.a = { file = 'utc.csv', timezone = 'UTC' }\ntimezone = 'Europe/Madrid'", a: []float64{1, 2}},
 		{spec: "series.a = { run = 'two', bus = 'North', scenario = 'dry' }", a: []float64{8}},
 	} {
 		d, err := loadSpec(t, c.spec)
@@ -93,27 +98,40 @@ func TestValues(t *testing.T) {
 	}
 }
 
+func TestARunsDaysDoNotDependOnThisMachinesZone(t *testing.T) {
+	defer func(local *time.Location) { time.Local = local }(time.Local)
+	time.Local = zoneOf("Europe/Madrid")
+	d, err := loadSpec(t, "series.a = { run = 'two', bus = 'North', scenario = 'dry' }")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if july := d.Clock.Time(181 * 24).Format(time.RFC3339); july != "2035-07-01T00:00:00+01:00" {
+		t.Errorf("day 182 begins at %s", july)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	for spec, want := range map[string]string{
-		"": `the series "a" has no column in [series]`,
+		"": `hours.csv has no column "a", and [series] names no other`,
 
-		"series.a = { column = 'holes' }":              "hours.csv, line 3",
-		"series.a = { column = 'used', per = 'band' }": "hours.csv, line 5",
-		price + "series.b = { column = 'price' }":      "the series b is -30, and must be at least 0",
-		"series.a = { column = 'prise' }":              "price",
-		price + local:                                  "b runs from 2030-01-01 01:00 UTC to 2030-01-01 03:00 UTC, but a runs from",
-		price + "from = 2029-12-31":                    "from: is outside the data",
-		price + "to = 2030-01-02":                      "to: is outside the data",
-		price + "to = 2030-01-01":                      "to: must be after the start",
-		price + "step = '3h'":                          "a whole number of steps",
-		price + "step = '7m'":                          "divides a day",
-		price + "from = 'soon'":                        "must be a date",
-		price + "timezone = 'Madrid'":                  "is not a zone",
-		"series.a = { value = 1, scale = 2 }":          "takes nothing beside its value",
-		"series.a = { run = 'run' }":                   "bus: is needed",
-		"series.a = { run = 'run', bus = 'Nort' }":     `did you mean "North"`,
-		"series.a = { run = 'run', bus = 'South' }":    "no price for this step",
-		"series.a = { run = 'two', bus = 'North' }":    "choose from dry, wet",
+		"series.a = { column = 'holes' }":                    "hours.csv, line 3",
+		"series.a = { column = 'used', per = 'band' }":       "hours.csv, line 5",
+		price + "series.b = { column = 'price' }":            "the series b is -30, and must be at least 0",
+		"series.a = { column = 'prise' }":                    "price",
+		price + local:                                        "b runs from 2030-01-01 01:00 UTC to 2030-01-01 03:00 UTC, but a runs from",
+		price + "from = 2029-12-31":                          "from: is outside the data",
+		price + "to = 2030-01-02":                            "to: is outside the data",
+		price + "to = 2030-01-01":                            "to: must be after the start",
+		price + "step = '3h'":                                "a whole number of steps",
+		price + "step = '7m'":                                "divides a day",
+		price + "from = 'soon'":                              "must be a date",
+		price + "timezone = 'Madrid'":                        "is not a zone",
+		"series.a = { value = 1, scale = 2 }":                "takes nothing beside its value",
+		"series.a = { run = 'run' }":                         "bus: is needed",
+		"series.a = { run = 'run', bus = 'Nort' }":           `did you mean "North"`,
+		"series.a = { run = 'run', bus = 'South' }":          "no price for this step",
+		"series.a = { run = 'two', bus = 'North' }":          "scenario: is needed for this run; choose from dry, wet",
+		price + "series.mw = { run = 'run', bus = 'North' }": "series.mw: a run gives only its prices",
 	} {
 		if _, err := loadSpec(t, spec); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %q", spec, err, want)

@@ -74,7 +74,9 @@ func (m *market) forecast() error {
 	}
 	week := int(7 * 24 * time.Hour / m.Clock.Step)
 	if m.Clock.Len < 2*week {
-		return service.KeyFault("vpp.forecast", `bids on last week's prices need two weeks of data; give more, or set it to "perfect"`)
+		return service.KeyFault("vpp.forecast",
+			`bids on last week's prices need 14 days, and the series have %.4g; give more, or set it to "perfect"`,
+			m.Clock.InDays())
 	}
 	lagged := func(prices []float64) []float64 {
 		return slices.Concat(prices[week:2*week], prices[:len(prices)-week])

@@ -55,11 +55,11 @@ func (s *Service) Check(c service.Checker) {
 // Needs implements service.Service.
 func (s *Service) Needs() []service.Need {
 	needs := []service.Need{
-		service.Signed("price"), service.Signed("band_price").Maybe(), service.Amount("load").Maybe(),
+		service.EnergyPrice("price"), service.Signed("band_price").Maybe(), service.Amount("load").Maybe(),
 		service.Amount("generation").Maybe(), service.Amount("generation_min").Maybe(),
 	}
 	for _, direction := range directions {
-		price := service.Signed(direction + "_energy_price").Maybe()
+		price := service.EnergyPrice(direction + "_energy_price").Maybe()
 		price.Blanks = true
 		needs = append(needs, price, service.Need{Name: direction + "_activation", Optional: true, High: 1})
 	}
