@@ -74,7 +74,7 @@ func (l *figureList) addBreakEvens(o *service.Outcome, p finance.Project) {
 // warnOfSpan says where a short period makes the yearly figures doubtful.
 func warnOfSpan(o *service.Outcome, clock service.Clock) {
 	if clock.Years() < 1 {
-		o.Warn("The series cover %.4g days. Yearly figures are scaled up from them.", 365*clock.Years())
+		o.Warn("The series cover %.4g of 365 days. Yearly figures are scaled up from them.", clock.InDays())
 	}
 	if change := o.Store.Level() - o.Store.Spec.Initial(); math.Abs(change) > max(0.02*o.Store.Drawn, 1e-6) {
 		o.Warn("The battery ends at %.4g MWh and began at %.4g MWh. That difference is not priced.", o.Store.Level(), o.Store.Spec.Initial())

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/gridplan/gridplan/internal/table"
 	"github.com/gridplan/gridplan/internal/tomlfile"
@@ -60,6 +61,9 @@ func Load(kind Kind, path string) (*Spec, error) {
 func (s *Spec) checker(p point) service.Checker {
 	return func(key, message string) {
 		if len(p.settings) == 0 {
+			if section, ok := s.sectionOfAbsent(key); ok {
+				message += " (it goes in [" + section + "])"
+			}
 			s.file.Problem(key, "%s", message)
 		} else if i := slices.IndexFunc(p.settings, func(set setting) bool { return set.key == key }); i >= 0 {
 			s.file.Problem(p.settings[i].place, "%s", message)
@@ -67,6 +71,15 @@ func (s *Spec) checker(p point) service.Checker {
 			s.file.Problem(key, "%s (in the sweep, at %s)", message, p)
 		}
 	}
+}
+
+// sectionOfAbsent returns the table of a key if the file lacks that table, so that no line can show where the key goes.
+func (s *Spec) sectionOfAbsent(key string) (string, bool) {
+	section, _, nested := strings.Cut(key, ".")
+	if !nested || section == "series" || s.file.Has(section) {
+		return "", false
+	}
+	return key[:strings.LastIndex(key, ".")], true
 }
 
 // explain gives the faults in err their files and lines. Other errors stay as they are.

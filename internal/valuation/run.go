@@ -138,9 +138,9 @@ func (s *Spec) value(ctx context.Context, r *results.Result, group []int, in ser
 			r.Clock, r.Outcome, r.Project, r.Figures = data.Clock, outcome, project, figures
 			continue
 		}
-		r.Sweep[i-1] = results.Point{Figures: figures, Warnings: outcome.Warnings}
+		r.Sweep[i-1] = results.Point{Name: s.points[i].String(), Figures: figures, Warnings: outcome.Warnings}
 		for _, set := range s.points[i].settings {
-			r.Sweep[i-1].Values = append(r.Sweep[i-1].Values, set.value)
+			r.Sweep[i-1].Values = append(r.Sweep[i-1].Values, set.shown())
 		}
 	}
 	return nil

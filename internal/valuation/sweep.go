@@ -1,12 +1,14 @@
 package valuation
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/pelletier/go-toml/v2"
 
@@ -30,6 +32,19 @@ type setting struct {
 	value      any
 }
 
+// shown returns the value as the results give it. A table, a list or an instant becomes text.
+func (s setting) shown() any {
+	switch value := s.value.(type) {
+	case time.Time:
+		return value.Format(time.RFC3339)
+	case map[string]any, []any:
+		if text, err := json.Marshal(value); err == nil {
+			return string(text)
+		}
+	}
+	return s.value
+}
+
 // point is the spec with some settings changed.
 type point struct {
 	settings []setting
@@ -39,7 +54,7 @@ type point struct {
 func (p point) String() string {
 	parts := make([]string, len(p.settings))
 	for i, set := range p.settings {
-		parts[i] = fmt.Sprintf("%s = %v", set.key, set.value)
+		parts[i] = fmt.Sprintf("%s = %v", set.key, set.shown())
 	}
 	return strings.Join(parts, ", ")
 }
@@ -150,7 +165,7 @@ func (s *Spec) changed(content []byte, settings []setting) *document {
 	if problems, ok := errors.AsType[tomlfile.Problems](err); ok {
 		err = errors.New(problems[0].Message) // its line is that of a text that the user never saw
 	}
-	s.file.Problem(blamed.place, "cannot be swept to %v (%v)", blamed.value, err)
+	s.file.Problem(blamed.place, "cannot be swept to %v (%v)", blamed.shown(), err)
 	return nil
 }
 

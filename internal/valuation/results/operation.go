@@ -86,8 +86,9 @@ func (r *Result) depths() chart.Histogram {
 	const bins = 10
 	store, counts := r.Outcome.Store, make([]float64, bins)
 	for _, swing := range storage.Rainflow(store.Levels) {
-		if swing > 1e-3*store.Spec.Energy() {
-			counts[min(bins-1, int(bins*swing/store.Spec.Energy()))] += 1 / r.Clock.Years()
+		// A bin includes its upper edge, as in a plan's results, or rounding would split cycles of 80% between two.
+		if depth := swing / store.Spec.Energy(); depth > 1e-3 {
+			counts[min(bins-1, int(bins*depth-1e-6))] += 1 / r.Clock.Years()
 		}
 	}
 	return chart.Histogram{

@@ -107,7 +107,7 @@ func (r *Result) sweepSection() chart.Section {
 	if len(r.Sweep) == 0 {
 		return chart.Section{}
 	}
-	section := chart.Section{Title: "Sweep", Text: "The highest NPV is at " + r.describe(r.best()) + "."}
+	section := chart.Section{Title: "Sweep", Text: "The highest NPV is at " + r.best().Name + "."}
 	points := r.Sweep
 	if len(points) > mostRows/2 {
 		points = slices.SortedStableFunc(slices.Values(points), func(a, b Point) int { return cmp.Compare(b.npv(), a.npv()) })[:mostRows/2]

@@ -35,6 +35,7 @@ type Result struct {
 
 // Point is a point of the sweep. It has a value for each swept key.
 type Point struct {
+	Name     string
 	Values   []any
 	Figures  []service.Figure
 	Warnings []string

@@ -1,7 +1,6 @@
 package results
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -82,15 +81,6 @@ func (r *Result) sweepTable() service.Table {
 		t.Add(append(row, strings.Join(r.ownWarnings(p), " "))...)
 	}
 	return t
-}
-
-// describe names a point by its settings.
-func (r *Result) describe(p Point) string {
-	parts := make([]string, len(p.Values))
-	for i, value := range p.Values {
-		parts[i] = fmt.Sprintf("%s = %v", r.SweptKeys[i], value)
-	}
-	return strings.Join(parts, ", ")
 }
 
 // steps returns the service's columns, and then the battery's.

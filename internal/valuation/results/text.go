@@ -83,7 +83,7 @@ func (r *Result) WriteText(w io.Writer, dir string) error {
 	}
 	if len(r.Sweep) > 0 {
 		best := r.best()
-		line(fmt.Sprintf("Best NPV of the sweep: %s, at %s", r.show(Find(best.Figures, "npv")), r.describe(best)))
+		line(fmt.Sprintf("Best NPV of the sweep: %s, at %s", r.show(Find(best.Figures, "npv")), best.Name))
 	}
 	line("Results are in " + dir)
 	return table.Flush()
