@@ -72,9 +72,7 @@ func TestBundledExamples(t *testing.T) {
 			if !strings.Contains(r.Note, "synthetic") || r.Outcome.Cycles == 0 {
 				t.Errorf("the note is %q, and the battery makes %g cycles", r.Note, r.Outcome.Cycles)
 			}
-			if err := r.Write(filepath.Join(t.TempDir(), "out")); err != nil {
-				t.Error(err)
-			}
+			keepResults(t, kind.Name, r)
 		})
 	}
 }
@@ -143,6 +141,21 @@ func TestBadSpecsNameTheirLines(t *testing.T) {
 		if !errors.As(err, &bad) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want bad input with %q", tail, err, want)
 		}
+	}
+}
+
+func TestAKeyOfAnAbsentTableSaysWhereItGoes(t *testing.T) {
+	kind, _ := KindNamed("peak")
+	const want = "connection_mw: must be given and above 0, but is 0 (it goes in [peak])"
+	if _, err := Load(kind, writeSpec(t, "", "")); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %q", err, want)
+	}
+}
+
+func TestSweptTablesAndInstantsAreReadable(t *testing.T) {
+	r := runSpec(t, "arbitrage", writeSpec(t, "", "[sweep]\nfrom = [2030-01-01T00:00:00Z]\nseries.price = [{ scale = 2 }]"))
+	if want := `from = 2030-01-01T00:00:00Z, series.price = {"scale":2}`; r.Sweep[0].Name != want {
+		t.Errorf("the point is %s, want %s", r.Sweep[0].Name, want)
 	}
 }
 
