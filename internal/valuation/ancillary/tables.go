@@ -8,7 +8,7 @@ import (
 // zoneTable is the paper's Table IV.
 func zoneTable(s *simulation) service.Table {
 	table := service.Table{
-		Name: "zones", Title: "Cycles and life by zone", Plot: []string{"end_of_cycle_life_years"}, Unit: service.Years,
+		Name: "zones", Title: "Cycles a year and life, by zone", Plot: []string{"end_of_cycle_life_years"}, Unit: service.Years,
 		Columns: []string{"zone", "power_mw", "energy_mwh", "full_cycles", "cycle_life", "end_of_cycle_life_years", "capacity_left_mwh"},
 	}
 	for _, site := range s.sites {

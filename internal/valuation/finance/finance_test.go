@@ -76,7 +76,7 @@ func TestFiguresThatDoNotExist(t *testing.T) {
 		"cost_decline":               slow.BreakEvenYear(),
 		"positive at every rate":     Project{Benefit: 1, Life: 3}.IRR(),
 		"nothing is invested":        Project{Benefit: 1, Life: 3}.Return(),
-		"this cost is zero":           Project{Benefit: 1, Life: 3}.BreakEven(Power),
+		"this cost is zero":          Project{Benefit: 1, Life: 3}.BreakEven(Power),
 		"both 10.0% and 20.0%":       internalRate([]Flow{{Investment: 100}, {Year: 1, Benefit: 230}, {Year: 2, Investment: 132}}),
 	} {
 		if !strings.Contains(got.Missing, want) {
