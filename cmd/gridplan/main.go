@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 	"time"
@@ -25,16 +26,24 @@ const (
 // signalEcho is the time within which two signals are one request: timeout(1) signals both a process and its group.
 const signalEcho = 200 * time.Millisecond
 
-const gcPercent = 30
+// A large heap is a few arrays without pointers, so collecting early is cheap and saves a third of the memory.
+// A small one would then be collected all the time. The ballast, which is never touched and so takes no
+// memory itself, leaves it room to grow.
+const (
+	gcPercent    = 30
+	ballastBytes = 32 << 20
+)
 
 var errInterrupted = errors.New("interrupted")
 
 func main() {
-	// The heap is a few large arrays without pointers, so collecting early is cheap and saves a third of the memory.
+	var ballast []byte
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
+		ballast = make([]byte, ballastBytes)
 	}
 	err := execute(interruptContext(), newRootCommand())
+	runtime.KeepAlive(ballast)
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "gridplan:", err)
 	}

@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
+	"slices"
 	"sync"
 )
 
@@ -79,11 +80,13 @@ func (p Page) Write(w io.Writer) error {
 
 func (s Section) draw() drawnSection {
 	drawn := drawnSection{Title: s.Title, Text: s.Text}
-	for _, c := range s.Charts {
-		if svg := c.SVG(); svg != "" {
-			drawn.Charts = append(drawn.Charts, drawnChart{c.caption(), template.HTML(svg)}) //nolint:gosec // SVG escapes all text
-		}
+	charts := make([]drawnChart, len(s.Charts))
+	var drawing sync.WaitGroup
+	for i, c := range s.Charts {
+		drawing.Go(func() { charts[i] = drawnChart{c.caption(), template.HTML(c.SVG())} }) //nolint:gosec // SVG escapes all text
 	}
+	drawing.Wait()
+	drawn.Charts = slices.DeleteFunc(charts, func(c drawnChart) bool { return c.SVG == "" })
 	for _, t := range s.Tables {
 		if len(t.Rows) > 0 {
 			drawn.Tables = append(drawn.Tables, drawnTable{t, t.numericColumns()})

@@ -57,21 +57,3 @@ func stripLine(l *network.Line) {
 		l.InvestCost, l.FOMCost = 0, 0
 	}
 }
-
-// effort guesses at the order of solve times, so that long runs start first and no core idles at the end.
-func effort(c *planning.Case) int {
-	steps := 0
-	for i := range c.Scenarios {
-		steps += c.Scenarios[i].Calendar.Len()
-	}
-	s := &c.Settings
-	if s.Days > 0 {
-		steps = s.Days * int(s.PeriodHours) * len(c.Scenarios)
-	}
-	for _, slower := range []bool{s.StorageInvest, s.StorageInvest && s.Ageing, s.DSM, !s.Relax} {
-		if slower {
-			steps *= 2
-		}
-	}
-	return steps
-}

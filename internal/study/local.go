@@ -13,8 +13,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
-
-	"github.com/gridplan/gridplan/internal/chart"
 )
 
 // Runner says how to solve runs.
@@ -107,19 +105,25 @@ type pool struct {
 	ended int
 }
 
-// solve gives back the slot that its caller took.
+// solve gives back the slot that its caller took before it copies the results, which needs no core.
 func (p *pool) solve(ctx context.Context, twins []*Run) error {
-	defer p.slots.Release(1)
 	start := time.Now()
-	outcome, err := p.folder.solveTwins(ctx, p.Program, twins, p.threads())
-	if err != nil {
+	outcome, err := p.folder.answer(ctx, p.Program, twins[0], p.threads())
+	if err == nil {
+		p.report(twins[0], outcome, time.Since(start))
+	}
+	p.slots.Release(1)
+	if err != nil || outcome.State != Done {
 		return err
 	}
+	return p.folder.share(twins[0].Name, twins)
+}
+
+func (p *pool) report(run *Run, outcome Outcome, took time.Duration) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.ended++
-	fmt.Fprintf(p.Progress, "[%d/%d] %s: %s (%.1f s)\n", p.ended, p.total, twins[0].Name, outcome, time.Since(start).Seconds())
-	return nil
+	fmt.Fprintf(p.Progress, "[%d/%d] %s: %s (%.1f s)\n", p.ended, p.total, run.Name, outcome, took.Seconds())
 }
 
 // threads gives the last runs the cores that no other run is left to use.
@@ -127,28 +131,4 @@ func (p *pool) threads() int {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return cmp.Or(p.Threads, max(1, runtime.GOMAXPROCS(0)/min(p.Jobs, p.total-p.ended)))
-}
-
-// solveTwins solves the first of the twins, unless it has its answer, and gives the others a copy.
-func (f *Folder) solveTwins(ctx context.Context, program string, twins []*Run, threads int) (Outcome, error) {
-	j, ready := f.job(twins[0])
-	outcome := f.outcome(j.Run)
-	var err error
-	if ready && !outcome.answered() {
-		outcome, err = f.solve(ctx, program, j, threads)
-	}
-	if err == nil && outcome.State == Done {
-		err = f.share(j.Name, twins)
-	}
-	return outcome, err
-}
-
-func (o Outcome) String() string {
-	switch {
-	case o.State == Done:
-		return fmt.Sprintf("%s, %s a year", o.Summary.Status, chart.Fixed(o.Summary.Objective, 0))
-	case o.Message != "":
-		return fmt.Sprintf("%s: %s", o.State, o.Message)
-	}
-	return string(o.State)
 }

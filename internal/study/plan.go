@@ -132,6 +132,24 @@ func (pl *planner) run(c cell) (*Run, error) {
 	return run, nil
 }
 
+// effort guesses at the order of solve times, so that long runs start first and no core idles at the end.
+func effort(c *planning.Case) int {
+	steps := 0
+	for i := range c.Scenarios {
+		steps += c.Scenarios[i].Calendar.Len()
+	}
+	s := &c.Settings
+	if s.Days > 0 {
+		steps = s.Days * int(s.PeriodHours) * len(c.Scenarios)
+	}
+	for _, slower := range []bool{s.StorageInvest, s.StorageInvest && s.Ageing, s.DSM, !s.Relax} {
+		if slower {
+			steps *= 2
+		}
+	}
+	return steps
+}
+
 // loadValid also tries the clustering, which refuses more days than the case has.
 func (pl *planner) loadValid(in Input) (*planning.Case, error) {
 	c, err := pl.load(in)

@@ -13,6 +13,15 @@ import (
 // infeasibleStatus is the exit status of `gridplan run` for a case that has no plan.
 const infeasibleStatus = 3
 
+// answer solves a run, unless it has its answer or waits for a plan.
+func (f *Folder) answer(ctx context.Context, program string, run *Run, threads int) (Outcome, error) {
+	j, ready := f.job(run)
+	if outcome := f.outcome(run); !ready || outcome.answered() {
+		return outcome, nil
+	}
+	return f.solve(ctx, program, j, threads)
+}
+
 // solve runs one job as a process of its own, and records how it ended. The error is for a record that
 // could not be kept: what happened to the run is in the outcome.
 func (f *Folder) solve(ctx context.Context, program string, j job, threads int) (Outcome, error) {

@@ -96,7 +96,10 @@ func (f *Folder) RunTask(ctx context.Context, r Runner, array int) error {
 		return inputErrorf("array %d of this study has no task %d", array, task)
 	}
 	threads, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
-	outcome, err := f.solveTwins(ctx, r.Program, twins, max(1, threads))
+	outcome, err := f.answer(ctx, r.Program, twins[0], max(1, threads))
+	if err == nil && outcome.State == Done {
+		err = f.share(name, twins)
+	}
 	switch {
 	case err != nil:
 		return err

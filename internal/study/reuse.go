@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/gridplan/gridplan/internal/output"
 	"github.com/gridplan/gridplan/internal/report"
 )
@@ -99,17 +101,20 @@ func (f *Folder) copyResults(donor string, run *Run) error {
 	}
 	settings := run.Settings
 	settings.PeakDemand = summary.Settings.PeakDemand // clustering sets it
-	summary.Settings, summary.InputHash, summary.Options.Set = settings, run.InputHash, run.Input.Set
+	summary.Settings, summary.InputHash = settings, run.InputHash
+	summary.Options.Set, summary.Options.Scenario = run.Input.Set, run.Input.Scenario
 	if run.FixFrom != "" {
 		summary.Options.FixFrom = f.results(run.FixFrom)
 	}
 	return report.Folder(f.results(run.Name)).Write(func(dir string) error {
+		var files errgroup.Group // each waits for the disk, and they can wait together
 		for _, name := range output.WrittenFiles(f.results(donor)) {
-			if err := copyFile(filepath.Join(f.results(donor), name), filepath.Join(dir, name)); err != nil {
-				return err
+			if name != report.SummaryFile {
+				files.Go(func() error { return copyFile(filepath.Join(f.results(donor), name), filepath.Join(dir, name)) })
 			}
 		}
-		return output.WriteFile(filepath.Join(dir, report.SummaryFile), summary.WriteJSON)
+		files.Go(func() error { return output.WriteFile(filepath.Join(dir, report.SummaryFile), summary.WriteJSON) })
+		return files.Wait()
 	})
 }
 

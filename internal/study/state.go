@@ -2,9 +2,11 @@ package study
 
 import (
 	"crypto/sha256"
+	"encoding/json"
 	"fmt"
 	"maps"
 
+	"github.com/gridplan/gridplan/internal/chart"
 	"github.com/gridplan/gridplan/internal/report"
 )
 
@@ -29,6 +31,16 @@ type Outcome struct {
 	Message string
 	// Summary is nil unless the run is done.
 	Summary *report.Summary
+}
+
+func (o Outcome) String() string {
+	switch {
+	case o.State == Done:
+		return fmt.Sprintf("%s, %s a year", o.Summary.Status, chart.Fixed(o.Summary.Objective, 0))
+	case o.Message != "":
+		return fmt.Sprintf("%s: %s", o.State, o.Message)
+	}
+	return string(o.State)
 }
 
 func (o Outcome) answered() bool { return o.State == Done || o.State == Infeasible }
@@ -56,11 +68,13 @@ func (f *Folder) job(run *Run) (job, bool) {
 	return job{run, source}, source != nil
 }
 
+// key goes through JSON, which leaves out options that are not used, so that a later release's new ones do not change it.
 func (j job) key() string {
-	text := fmt.Appendf(nil, "%s %v", j.InputHash, j.Solving)
+	parts := []any{j.InputHash, j.Solving}
 	if j.source != nil {
-		text = fmt.Appendln(text, j.source.BuiltMW)
+		parts = append(parts, j.source.BuiltMW)
 	}
+	text, _ := json.Marshal(parts) // all of it is in JSON files already
 	return fmt.Sprintf("%x", sha256.Sum256(text))
 }
 
