@@ -17,8 +17,8 @@ type Areas struct {
 	Title, Unit, XLabel string
 	// X rises, and has the start of each value. Nil means 0, 1, 2 and so on.
 	X []float64
-	// Ticks replace the round numbers on the horizontal axis.
-	Ticks []Tick
+	// Periods, if any, part the horizontal axis into stretches that do not follow on from each other.
+	Periods []Tick
 	// Series that are all zero are left out.
 	Series []Series
 	// Overlay is drawn as dark lines on top, such as demand over dispatch.
@@ -57,7 +57,8 @@ func (a Areas) SVG() string {
 	if size > 1 {
 		name = strings.TrimSpace(fmt.Sprintf("%s (means of %d steps)", name, size))
 	}
-	setRunningAxis(&p.X, span{edges[0], edges[len(edges)-1]}, name, a.Ticks)
+	setRunningAxis(&p.X, span{edges[0], edges[len(edges)-1]}, name, nil)
+	markPeriods(p, a.Periods)
 	setValueAxis(&p.Y, values, a.Unit)
 	return render(a.Title, plotHeight, append(patches(series), strokes(overlay)...), p.Draw)
 }

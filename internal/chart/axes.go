@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -11,8 +12,9 @@ import (
 )
 
 var (
-	axisLine = draw.LineStyle{Color: color.Gray{Y: 0x55}, Width: 0.6}
-	gridLine = draw.LineStyle{Color: color.Gray{Y: 0xE2}, Width: 0.5}
+	axisLine   = draw.LineStyle{Color: color.Gray{Y: 0x55}, Width: 0.6}
+	gridLine   = draw.LineStyle{Color: color.Gray{Y: 0xE2}, Width: 0.5}
+	periodLine = draw.LineStyle{Color: color.Gray{Y: 0x55}, Width: 0.4, Dashes: []vg.Length{2, 2}}
 )
 
 // painter is a function as a plot.Plotter.
@@ -97,6 +99,30 @@ func setRunningAxis(axis *plot.Axis, s span, name string, ticks []Tick) {
 	if len(ticks) > 0 {
 		axis.Tick.Marker = legibleTicks(ticks)
 	}
+}
+
+// markPeriods draws a line where each period starts, and names it below its middle. The horizontal axis must be set.
+func markPeriods(p *plot.Plot, periods []Tick) {
+	if len(periods) == 0 {
+		return
+	}
+	p.X.Tick.Marker = legibleTicks(middles(periods, p.X.Max))
+	p.X.Tick.Color = color.White // unseen, the marks still keep the names off the axis
+	p.Add(painter(func(c draw.Canvas, p *plot.Plot) {
+		x, _ := p.Transforms(&c)
+		for _, period := range periods[1:] {
+			c.StrokeLine2(periodLine, x(period.At), c.Min.Y, x(period.At), c.Max.Y)
+		}
+	}))
+}
+
+// middles moves each tick half way to the next, or to the end.
+func middles(starts []Tick, end float64) []Tick {
+	moved := slices.Clone(starts)
+	for i, start := range slices.Backward(starts) {
+		moved[i].At, end = (start.At+end)/2, start.At
+	}
+	return moved
 }
 
 func roundTicks(s span, step float64) plot.ConstantTicks {

@@ -110,3 +110,18 @@ func TestEmptyChartsDrawNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestPeriodsAreNamedBelowTheirMiddles(t *testing.T) {
+	if got, want := middles([]Tick{{0, "a"}, {24, "b"}}, 72), []Tick{{12, "a"}, {48, "b"}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestLinesStartAtZeroOnRequest(t *testing.T) {
+	for _, fromZero := range []bool{false, true} {
+		svg := Lines{X: []float64{1, 2}, Series: []Series{{Values: []float64{240, 340}}}, FromZero: fromZero}.SVG()
+		if strings.Contains(svg, ">0</text>") != fromZero {
+			t.Errorf("with FromZero %v:\n%s", fromZero, svg)
+		}
+	}
+}

@@ -13,10 +13,14 @@ type Lines struct {
 	// X rises, and has the place of each value. Nil means 0, 1, 2 and so on.
 	X []float64
 	// Ticks replace the round numbers on the horizontal axis.
-	Ticks  []Tick
-	Series []Series
+	Ticks []Tick
+	// Periods are as in Areas.
+	Periods []Tick
+	Series  []Series
 	// Steps holds each value until the next. Points marks each value.
 	Steps, Points bool
+	// FromZero keeps zero on the vertical axis, so that a small swing looks small.
+	FromZero bool
 }
 
 // A chart's size depends on these, and not on the length of its series.
@@ -44,10 +48,11 @@ func (l Lines) SVG() string {
 			l.addLine(p, s, points)
 		}
 	}
-	if values.low > 0 && values.low < values.high/3 {
+	if values.low > 0 && (l.FromZero || values.low < values.high/3) {
 		values.low = 0
 	}
 	setRunningAxis(&p.X, across, l.XLabel, l.Ticks)
+	markPeriods(p, l.Periods)
 	setValueAxis(&p.Y, values, l.Unit)
 	return render(l.Title, plotHeight, strokes(series), p.Draw)
 }

@@ -137,3 +137,13 @@ func TestShortNames(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestBatteryTableCannotBeMisread(t *testing.T) {
+	earning, idle := costing("earning", 1, 1), costing("idle", 1, 1)
+	earning.Summary.Storage = []report.Storage{{Battery: true, CapacityMW: 10, SpotRevenue: 3e6, FirmRevenue: 1e6, Profit: -31}}
+	idle.Summary.Storage = []report.Storage{{Battery: true, CapacityMW: 10, Profit: -31}}
+	want := [][]string{{"earning", "10", "4.00 M", "75.00%", "0%", "25.00%", "0.00 M"}, {"idle", "10", "0", "–", "–", "–", "-31"}}
+	if got := against(earning, idle).batteryTable().Rows; !slices.EqualFunc(got, want, slices.Equal) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

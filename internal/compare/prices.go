@@ -18,7 +18,7 @@ func priceCharts(whole group) []chart.Chart {
 	}
 	var charts []chart.Chart
 	for _, g := range whole.withoutOutliers() {
-		boxes := chart.Boxes{Title: g.title("Spot prices"), Unit: "per MWh"}
+		boxes := chart.Boxes{Title: g.title("Spot prices"), Unit: "price per MWh"}
 		for _, run := range g.runs {
 			boxes.Samples = append(boxes.Samples, samples[run])
 		}

@@ -125,8 +125,10 @@ func (c *Comparison) batteryTable() chart.Table {
 			return nil
 		}
 		f := batteries(r.Summary)
-		share := func(service float64) string { return chart.Fixed(100*f.share(service), 1) + "%" }
-		return []string{chart.Number(f.mw), report.Money(f.revenue()), share(f.spot), share(f.reserve), share(f.firm), report.Money(f.profit)}
+		share := func(service float64) string { return report.Percent(f.share(service)) }
+		return []string{
+			chart.Number(f.mw), report.Money(f.revenue()), share(f.spot), share(f.reserve), share(f.firm), report.MoneyBeside(f.profit, f.revenue()),
+		}
 	})
 }
 

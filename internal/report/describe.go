@@ -100,9 +100,10 @@ func (s *Summary) revenueSplit(title string, units []Storage) chart.Table {
 		return table
 	}
 	for _, u := range units {
+		revenue := u.netSpot() + u.ReserveRevenue + u.FirmRevenue
 		table.Rows = append(table.Rows, []string{
-			u.Unit, quantity(u.CapacityMW), Money(u.netSpot() + u.ReserveRevenue + u.FirmRevenue),
-			share(u.SpotShare), share(u.ReserveShare), share(u.FirmShare), Money(u.Profit), quantity(u.life()),
+			u.Unit, quantity(u.CapacityMW), Money(revenue),
+			share(u.SpotShare), share(u.ReserveShare), share(u.FirmShare), MoneyBeside(u.Profit, revenue), quantity(u.life()),
 		})
 	}
 	return table

@@ -7,8 +7,11 @@ import (
 )
 
 // Money formats an amount for reading, in millions from a million up.
-func Money(amount float64) string {
-	if math.Abs(amount) >= 1e6 && !math.IsInf(amount, 0) {
+func Money(amount float64) string { return MoneyBeside(amount, amount) }
+
+// MoneyBeside is Money for an amount that stands beside another. Next to millions, a bare -31 would be read as millions too.
+func MoneyBeside(amount, other float64) string {
+	if max(math.Abs(amount), math.Abs(other)) >= 1e6 && ifFinite(amount) != nil {
 		return chart.Fixed(amount/1e6, 2) + " M"
 	}
 	return chart.Fixed(amount, 0)

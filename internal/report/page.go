@@ -23,7 +23,7 @@ func page(r *planning.Result, s *Summary) chart.Page {
 	for _, y := range likeliestYears(r) {
 		sections = append(sections, dispatchSection(r, y), levelSection(r, y))
 	}
-	sections = append(sections, priceSection(r, s), dsmSection(r), batterySection(r, s), scenarioSection(s), runSection(s))
+	sections = append(sections, priceSection(r, s), dsmSection(r), batterySection(r, s), scenarioSection(r, s), runSection(s))
 	for _, section := range sections {
 		for i := range section.Tables {
 			shorten(&section.Tables[i])
@@ -37,7 +37,7 @@ func page(r *planning.Result, s *Summary) chart.Page {
 
 func shorten(table *chart.Table) {
 	if len(table.Rows) > pageRows {
-		table.Title += fmt.Sprintf(" (the first %d of %d; results.xlsx has all)", pageRows, len(table.Rows))
+		table.Title += fmt.Sprintf(" (the first %d of %d)", pageRows, len(table.Rows))
 		table.Rows = table.Rows[:pageRows]
 	}
 }
@@ -81,12 +81,12 @@ func keyFigures(s *Summary) []chart.Figure {
 	return figures
 }
 
-func scenarioSection(s *Summary) chart.Section {
+func scenarioSection(r *planning.Result, s *Summary) chart.Section {
 	table := chart.Table{Header: []string{"Scenario", "Probability", "Demand, GWh", "Unserved, MWh", "Spot price"}}
 	for _, scenario := range s.Scenarios {
 		table.Rows = append(table.Rows, []string{
 			scenario.Name, Percent(scenario.Probability), quantity(scenario.DemandMWh / 1000),
-			quantity(scenario.UnservedMWh), price(scenario.MeanPrice),
+			quantity(scenario.UnservedMWh), price(priced(r, scenario.MeanPrice)),
 		})
 	}
 	return chart.Section{

@@ -39,9 +39,9 @@ func (s stack) mapped(change func([]float64) []float64) stack {
 
 // axis is a view of the year along a chart's horizontal axis.
 type axis struct {
-	label string
-	x     []float64
-	ticks []chart.Tick
+	label   string
+	x       []float64
+	periods []chart.Tick
 	// view takes a value for each real step, and returns one for each x.
 	view func(year []float64) []float64
 }
@@ -105,7 +105,7 @@ func (y year) modelledSteps() (axis, bool) {
 		}
 		if steps := len(y.calendar.Steps); len(periods) > 1 && t%steps == 0 {
 			a.label = "period, and how often it occurs in a year"
-			a.ticks = append(a.ticks, chart.Tick{At: elapsed, Label: periods[t/steps].Name + " ×" + quantity(periods[t/steps].Weight)})
+			a.periods = append(a.periods, chart.Tick{At: elapsed, Label: periods[t/steps].Name + " ×" + quantity(periods[t/steps].Weight)})
 		}
 		shown, a.x = append(shown, p), append(a.x, elapsed)
 		elapsed += y.calendar.Hours(t)

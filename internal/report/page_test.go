@@ -137,3 +137,10 @@ func TestTheDispatchStackAddsUpToDemand(t *testing.T) {
 		}
 	}
 }
+
+func TestAScenarioWithoutPricesShowsNone(t *testing.T) {
+	section := scenarioSection(&planning.Result{}, &Summary{Scenarios: []Scenario{{Name: "wet"}}})
+	if row := section.Tables[0].Rows[0]; row[len(row)-1] != "–" {
+		t.Errorf("got %q", row)
+	}
+}

@@ -52,7 +52,7 @@ func dispatchSection(r *planning.Result, y year) chart.Section {
 	section := chart.Section{Title: y.title(r, "Dispatch"), Text: "Charging, exports and load moved to a step are below zero."}
 	add := func(title string, a axis) {
 		section.Charts = append(section.Charts, chart.Areas{
-			Title: y.title(r, title), Unit: "MW", XLabel: a.label, X: a.x, Ticks: a.ticks,
+			Title: y.title(r, title), Unit: "MW", XLabel: a.label, X: a.x, Periods: a.periods,
 			Series: supply.mapped(a.view), Overlay: demand.mapped(a.view),
 		})
 	}
@@ -105,5 +105,5 @@ func levelLines(title string, units []planning.UnitOperation, a axis) chart.Line
 			levels.add(u.Name, "", 1, a.view(u.Level))
 		}
 	}
-	return chart.Lines{Title: title, Unit: "MWh", XLabel: a.label, X: a.x, Ticks: a.ticks, Series: levels}
+	return chart.Lines{Title: title, Unit: "MWh", XLabel: a.label, X: a.x, Periods: a.periods, Series: levels, FromZero: true}
 }

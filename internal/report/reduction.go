@@ -1,8 +1,6 @@
 package report
 
 import (
-	"fmt"
-
 	"github.com/gridplan/gridplan/internal/chart"
 	"github.com/gridplan/gridplan/planning"
 )
@@ -12,10 +10,7 @@ func Reduction(c, reduced *planning.Case) string {
 	var text screen
 	fits := planning.MeasureFit(c, reduced)
 	for i, s := range reduced.Scenarios {
-		heading := fmt.Sprintf("%d periods of %d steps", len(s.Calendar.Periods), len(s.Calendar.Steps))
-		if len(s.Calendar.Periods) == 1 {
-			heading = fmt.Sprintf("1 period of %d steps", len(s.Calendar.Steps))
-		}
+		heading := counted(len(s.Calendar.Periods), "period") + " of " + counted(len(s.Calendar.Steps), "step")
 		if len(reduced.Scenarios) > 1 {
 			heading = "Scenario " + s.Name + ": " + heading
 		}
