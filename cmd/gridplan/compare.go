@@ -26,7 +26,11 @@ It prints tables, and writes comparison.csv, comparison.xlsx and report.html.`,
 			if err != nil {
 				return err
 			}
-			if err := (output.Folder{Path: out, Kind: "comparison results"}).Write(c.Write); err != nil {
+			folder := output.Folder{Path: out, Kind: "comparison results"}
+			if err := folder.Check(); err != nil {
+				return err
+			}
+			if err := folder.Write(c.Write); err != nil {
 				return err
 			}
 			return printComparison(cmd.OutOrStdout(), c, out)
