@@ -50,9 +50,13 @@ func comparisonColumn(t *testing.T, dir, name string) []string {
 	if err != nil {
 		t.Fatal(err)
 	}
+	column := slices.Index(rows[0], name)
+	if column < 0 {
+		t.Fatalf("the comparison has no column %s", name)
+	}
 	var cells []string
 	for _, row := range rows[1:] {
-		cells = append(cells, row[slices.Index(rows[0], name)])
+		cells = append(cells, row[column])
 	}
 	return cells
 }
