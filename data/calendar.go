@@ -49,7 +49,7 @@ func (r *systemReader) chronologicalCalendar(demand frame) *calendar {
 				"remove %[1]s, or give the demand by rp and k", spec.name, len(f.Data), demandTable.name, len(demand.Data))
 		}
 	}
-	axis, err := demand.timed.Axis()
+	axis, err := demand.axis()
 	if r.failed(demand.Place(), err) {
 		return nil
 	}

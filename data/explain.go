@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/gridplan/gridplan/internal/table"
 )
 
 // explanation is what workbooks and the reference page say of a column or setting.
@@ -80,7 +82,10 @@ func (e explanation) unitInBrackets() string {
 	return fmt.Sprintf("[%s]", cmp.Or(e.unit, e.values, "-"))
 }
 
-// headRows returns the rows above a workbook's data. They stand where LEGO has them: the header is row 4, and data start in row 8.
+// headerRow is where LEGO has the header, counted from 1.
+const headerRow = 4
+
+// headRows returns the rows above a workbook's data. As in LEGO, three rows below the header explain it.
 // Settings have their names in column B, and explain themselves row by row.
 func (t *tableSpec) headRows(header []string) [][]string {
 	rows := [][]string{{t.name}, {t.about}, nil}
@@ -92,6 +97,11 @@ func (t *tableSpec) headRows(header []string) [][]string {
 		collect(explained, func(e explanation) string { return e.about }),
 		collect(explained, explanation.blankInWords),
 		collect(explained, explanation.unitInBrackets))
+}
+
+// isExplanation reports whether a row is one of those that headRows puts below the header.
+func (t *tableSpec) isExplanation(row, header table.Row) bool {
+	return slices.ContainsFunc(t.headRows(texts(header.Cells))[headerRow:], func(own []string) bool { return sameText(row, own) })
 }
 
 // explainSetting returns the cells to the right of a setting's value.

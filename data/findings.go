@@ -11,6 +11,8 @@ import (
 // findings gathers problems and warnings. Each is kept once, however many scenarios share its table.
 type findings struct {
 	problems, warnings list
+	// slips are the warnings that may be the cause of a problem, such as a misspelt heading.
+	slips []table.Problem
 }
 
 func (f *findings) problem(at table.Place, format string, args ...any) {
@@ -19,6 +21,13 @@ func (f *findings) problem(at table.Place, format string, args ...any) {
 
 func (f *findings) warn(at table.Place, format string, args ...any) {
 	f.warnings.add(at.Problemf(format, args...))
+}
+
+// warnOfSlip is warn for a name that is close to a known one. If the case is refused, it is listed with the problems.
+func (f *findings) warnOfSlip(at table.Place, format string, args ...any) {
+	slip := at.Problemf(format, args...)
+	f.warnings.add(slip)
+	f.slips = append(f.slips, slip)
 }
 
 // failed records err, if there is one.
@@ -33,6 +42,7 @@ func (f *findings) err() error {
 	if f.problems.count == 0 {
 		return nil
 	}
+	f.problems.add(f.slips...)
 	return f.problems.sorted()
 }
 

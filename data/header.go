@@ -1,9 +1,7 @@
 package data
 
 import (
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/gridplan/gridplan/internal/series"
 	"github.com/gridplan/gridplan/internal/table"
@@ -19,8 +17,17 @@ type frame struct {
 // The key columns of series with ready-made periods.
 const periodKey, stepKey = "rp", "k"
 
-// findFrame looks for a table's header by the names in it.
+// findFrame parts a sheet into the table's header and its data.
 func findFrame(spec *tableSpec, sheet *table.Sheet) (frame, bool) {
+	f, ok := findHeader(spec, sheet)
+	if ok {
+		f.dropExplanations(spec)
+	}
+	return f, ok
+}
+
+// findHeader looks for a table's header by the names in it.
+func findHeader(spec *tableSpec, sheet *table.Sheet) (frame, bool) {
 	if spec.values == nil {
 		header := bestHeader(sheet, func(heading string) bool { return spec.columnIndex(heading) >= 0 })
 		if header < 0 {
@@ -31,13 +38,39 @@ func findFrame(spec *tableSpec, sheet *table.Sheet) (frame, bool) {
 		return frame{Frame: f}, true
 	}
 	header := bestHeader(sheet, func(heading string) bool { return hasKey([]string{periodKey, stepKey}, heading) })
-	if header < 0 || columnOf(sheet.Rows[header], periodKey) < 0 && columnOf(sheet.Rows[header], "time") >= 0 {
+	has := func(heading string) bool { return columnOf(sheet.Rows[header], heading) >= 0 }
+	if header < 0 || has("time") && (!has(periodKey) || !has(stepKey)) { // a bus may be named RP or K
 		layout, ok := series.FindLayout(sheet)
 		return frame{Frame: layout.Frame, timed: &layout}, ok
 	}
 	f := sheet.Frame(header)
 	f.DropUnitRow(columnOf(f.Header, periodKey), columnOf(f.Header, stepKey))
 	return frame{Frame: f}, true
+}
+
+// dropExplanations takes out the rows that explain a written workbook's columns. The row of units marks their end,
+// unless a user has deleted it or has put a row above them.
+func (f *frame) dropExplanations(spec *tableSpec) {
+	const within = 20
+	for i := min(len(f.Data), within) - 1; i >= 0; i-- {
+		if row := f.Data[i]; !slices.ContainsFunc(row.Cells, table.Cell.LooksNumeric) && spec.isExplanation(row, f.Header) {
+			f.Data = slices.Delete(f.Data, i, i+1)
+		}
+	}
+}
+
+// dropExcluded takes out the rows that are marked in excl.
+func (f *frame) dropExcluded() {
+	if excl := exclColumnOf(f.Header); excl >= 0 {
+		f.Data = slices.DeleteFunc(slices.Clone(f.Data), func(row table.Row) bool { return isExcluded(row.Cell(excl)) })
+	}
+}
+
+// axis reads the time stamps of a chronological series.
+func (f frame) axis() (*series.Axis, error) {
+	layout := *f.timed
+	layout.Frame = f.Frame
+	return layout.Axis()
 }
 
 // bestHeader returns the index of the row with the most known names, or -1. LEGO has a row of captions
@@ -69,27 +102,4 @@ func columnOf(header table.Row, headings ...string) int {
 
 func exclColumnOf(header table.Row) int {
 	return slices.IndexFunc(header.Cells, func(c table.Cell) bool { return exclColumn.isNamed(c.Text) })
-}
-
-// scaledUnit matches the units that differ from ours by a factor, which would be misread.
-var scaledUnit = regexp.MustCompile(`(?i)\b[kgt]?wh?\b|^(%|percent|min|minutes|days?|rad)$|^k ?(€|\$|eur|usd)`)
-
-var inMillions = regexp.MustCompile(`(?i)^(m ?(€|\$|eur|usd)|million)`)
-
-// checkUnit refuses a heading such as "MaxProd [kW]". A percentage is fine where its cells say so themselves.
-func checkUnit(f table.Frame, column int, want string, found *findings) {
-	heading := f.Header.Cell(column).Text
-	_, unit := table.SplitUnit(heading)
-	scaled := scaledUnit.MatchString(unit) || inMillions.MatchString(unit) && !inMillions.MatchString(want)
-	if !scaled || unit == "%" && !slices.ContainsFunc(f.Data, func(row table.Row) bool {
-		v, err := f.Number(row.Cell(column))
-		return err == nil && v > 1
-	}) {
-		return
-	}
-	if want == "" || strings.EqualFold(want, "share") {
-		want = "shares of 1"
-	}
-	found.problem(f.At(f.Header, column), "%s has the unit %s, but gridplan reads it in %s; convert the values and the heading",
-		table.Quote(heading), unit, want)
 }

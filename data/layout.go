@@ -13,10 +13,7 @@ type placedRow struct {
 }
 
 func (s *seriesSet) readLayout() {
-	f := &s.frame
-	if excl := exclColumnOf(f.Header); excl >= 0 {
-		f.Data = slices.DeleteFunc(slices.Clone(f.Data), func(row table.Row) bool { return isExcluded(row.Cell(excl)) })
-	}
+	f := s.frame
 	periodAt, stepAt := columnOf(f.Header, periodKey), columnOf(f.Header, stepKey)
 	switch {
 	case s.spec == dsmProfileTable && s.source.find(s.spec) == nil:
@@ -47,11 +44,12 @@ func (s *seriesSet) readColumns(rows []placedRow, keys ...int) {
 		name := heading.Text
 		if bare, _ := table.SplitUnit(name); s.owners.find(name) < 0 && s.owners.find(bare) >= 0 {
 			name = bare
-			checkUnit(f.Frame, c, s.spec.values.unit, s.findings)
+			s.checkHeadingUnit(f.Frame, c, s.spec.values.unit)
 		}
 		if s.owners.find(name) < 0 && s.isNoSeries(c) {
 			continue
 		}
+		s.reviewUnitRow(f.Frame, c, s.spec.values.unit)
 		at := f.At(f.Header, c)
 		if columns[c] = s.series(name, at); columns[c] != nil && columns[c].place != at {
 			s.problem(at, "duplicate: %s already has the column of cell %s", table.Quote(name), columns[c].place.Cell)
@@ -95,6 +93,7 @@ func (s *seriesSet) readRows(periodAt int) {
 		isStep := s.calendar != nil && s.calendar.steps.find(heading.Text) >= 0
 		if c != periodAt && c != nameAt && c != typeAt && (isStep || !s.isNoSeries(c)) {
 			columns, steps = append(columns, c), append(steps, s.stepOf(f.Header, c))
+			s.reviewUnitRow(f.Frame, c, s.spec.values.unit)
 		}
 	}
 	for _, row := range f.Data {

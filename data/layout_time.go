@@ -8,20 +8,18 @@ import (
 
 // placeByTime matches a chronological table's time stamps to the demand's.
 func (s *seriesSet) placeByTime() []placedRow {
-	layout := *s.frame.timed
-	layout.Data = s.frame.Data
-	axis, err := layout.Axis()
+	axis, err := s.frame.axis()
 	if s.failed(s.place, err) || s.calendar == nil {
 		s.length = 0
-		return unplaced(layout.Data)
+		return unplaced(s.frame.Data)
 	}
 	s.warnings.add(axis.Notices...)
 	skipped, ok := s.align(axis)
 	if !ok {
 		s.length = 0
-		return unplaced(layout.Data)
+		return unplaced(s.frame.Data)
 	}
-	rows := make([]placedRow, 0, len(layout.Data))
+	rows := make([]placedRow, 0, len(s.frame.Data))
 	for t, step := range axis.Rows[skipped : skipped+s.length] {
 		for _, row := range step {
 			rows = append(rows, placedRow{row, t})
@@ -46,6 +44,9 @@ func (s *seriesSet) align(axis *series.Axis) (skipped int, ok bool) {
 		s.problem(at, "%s has %d steps of %g h from %s, but %s has %d steps of %g h from %s", s.spec.name, len(axis.Rows), axis.Step.Hours(),
 			formatTime(axis.Start), demandTable.name, s.length, demand.Step.Hours(), formatTime(s.calendar.Start))
 		return 0, false
+	}
+	if demand.HasOffsets != axis.HasOffsets {
+		s.warn(s.place, "only one of %s and %s gives its offset from UTC, so both are taken to show the same clock", s.spec.name, demandTable.name)
 	}
 	if extra := len(axis.Rows) - s.length; extra > 0 {
 		s.warn(s.place, "%d steps lie outside the time that %s covers, and are not used", extra, demandTable.name)

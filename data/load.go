@@ -136,11 +136,20 @@ func (l *loader) sheet(p part) *table.Sheet {
 }
 
 // frame returns the current scenario's sheet of a table. It is false for one that is absent, and for one with a problem.
-func (l *loader) frame(spec *tableSpec) (frame, bool) {
-	stored := l.source.find(spec)
-	if stored == nil {
-		return l.legoDSMFrame(spec)
+func (l *loader) frame(spec *tableSpec) (f frame, ok bool) {
+	if stored := l.source.find(spec); stored != nil {
+		f, ok = l.storedFrame(stored)
+	} else {
+		f, ok = l.legoDSMFrame(spec)
 	}
+	if spec.values != nil { // other tables keep their excluded rows, for --set and for messages
+		f.dropExcluded()
+	}
+	return f, ok
+}
+
+func (l *loader) storedFrame(stored *storedTable) (frame, bool) {
+	spec := stored.spec
 	p, ok := l.chooseSheet(stored)
 	if !ok {
 		return frame{}, false

@@ -42,6 +42,11 @@ func TestEachFaultIsOneProblemWithItsPlace(t *testing.T) {
 		{s.replace("Power_Parameters.csv", "Süd", "Sud"), `cell B2: "Sud" is not a bus`},
 		{s.replace("Power_Parameters.csv", "pEnableDSMPower,No", "pEnableSOCP,Yes"), "cell B5: pEnableSOCP asks for AC power flow"},
 		{s.replace("Power_Parameters.csv", "pEnableDSMPower,No", "pEnableTeleporting,Yes"), "asks for something that gridplan does not have"},
+		{s.replace("Power_Parameters.csv", "pEnableDSMPower,No", "pEnableNH3,Yes"), "does not have; set it to No"},
+		{s.replace("Power_Parameters.csv", "pEnableDSMPower,No", "pEnableDSMPowr,Yes"), "cell A5: \"pEnableDSMPowr\" asks for something that gridplan does not have; is it meant to be pEnableDSMPower?"},
+		{s.replace("Power_Network.csv", "North,Süd,c2", "NORTH,Süd,c1"), `cell A3: duplicate: "North-Süd-c1" is already in row 2`},
+		{s.replace("Power_Network.csv", "pInvestCost", "pInvestCost [EUR/year]"), "but gridplan reads it in millions/year"},
+		{x.replace("Power_ImpExpHubs.csv", "X,B", "X,a"), `cell B3: duplicate: the hub "X" is already connected to "A"`},
 		{s.replace("Power_Parameters.csv", "pEnableDSMPower,No", "pReprPeriodEdgeHandlingRamping,markov"), "asks for Markov edges"},
 		{s.replace("Power_Parameters.csv", "No", "Yes"), "the table Power_DSMSectors is missing"},
 		{s.with("Global_Parameters.csv", "pENSCost,5\n"), "duplicate: pENSCost has another value in Global_Parameters.csv"},
@@ -73,6 +78,14 @@ func TestAllProblemsComeAtOnce(t *testing.T) {
 		replace("Power_Parameters.csv", "12000", "high").replace("Power_Demand.csv", "2030-01-13 06:00", "tomorrow").
 		replace("Power_Inflows.csv", "72.5", "-72.5").
 		wantProblems(t, Options{Set: []string{"pDay=7"}}, "cell C2", "cell L3", `"high"`, `"tomorrow"`, "-72.5", "--set pDay=7")
+}
+
+func TestSlipIsListedWithTheProblemThatItCauses(t *testing.T) {
+	s := small(t)
+	s.replace("Power_Network.csv", "pXline", "pXlin").
+		wantProblems(t, Options{}, "is it meant to be pXline?", `"North-Süd-c1" needs a reactance`, `"North-Süd-c2" needs a reactance`)
+	s.with("Power_Demnad.csv", s["Power_Demand.csv"]).without("Power_Demand.csv").
+		wantProblems(t, Options{}, "Power_Demand is missing", "Power_Demnad.csv: this is not a table that gridplan reads; is it meant to be Power_Demand?")
 }
 
 func TestMoreDemandStepsThanWeights(t *testing.T) {

@@ -57,6 +57,9 @@ func readRecords[T any](l *loader, spec *tableSpec, what string) ([]record[T], *
 			l.problem(r.at(spec.columns[0].name), "duplicate: %s is already in row %d", table.Quote(r.name), earlier.cells.Number)
 		} else if name != "" {
 			first[r.name], records = r, append(records, rec)
+			if i := listed.find(name); i >= 0 && listed.list[i] != name && spec.keys == 1 {
+				l.warn(r.at(spec.columns[0].name), "%s and %s are spelt nearly alike, but count as two", table.Quote(name), table.Quote(listed.list[i]))
+			}
 			listed.add(name)
 		}
 	}
@@ -72,17 +75,19 @@ func (l *loader) matchColumns(spec *tableSpec, f table.Frame) *recordTable {
 			l.problem(f.At(f.Header, c), "duplicate: %s is already in cell %s", spec.columns[i].name, table.Address(f.Header.Number, t.positions[i]))
 		case i >= 0:
 			t.positions[i] = c
-			checkUnit(f, c, spec.columns[i].unit, l.findings)
+			l.checkHeadingUnit(f, c, spec.columns[i].unit)
+			l.reviewUnitRow(f, c, spec.columns[i].unit)
 		case !spec.isIdle(heading.Text) && !exclColumn.isNamed(heading.Text):
 			unknown = append(unknown, c)
 		}
 	}
 	var absent []string
 	for i, c := range spec.columns {
-		if t.positions[i] >= 0 {
-			continue
-		}
-		if absent = append(absent, c.name); c.required {
+		switch {
+		case t.positions[i] >= 0:
+		case !c.required:
+			absent = append(absent, c.name)
+		default:
 			others := collect(unknown, func(c int) string { return f.Header.Cells[c].Text })
 			l.problem(f.At(f.Header, 0), "the header lacks the column %s (%s)%s", c.name, c.about, table.Suggest(c.name, others))
 		}
@@ -101,8 +106,11 @@ func (l *loader) warnOfUnknownColumn(f table.Frame, c int, absent []string) {
 	name, _ := table.SplitUnit(heading)
 	switch likely := table.Nearest(name, absent); {
 	case likely != "":
-		l.warn(f.At(f.Header, c), "the column %s is unknown and is not used; is it meant to be %s?", table.Quote(heading), likely)
-	case f.HasNumbers(c) && (c > 0 || !rowNumbers.MatchString(heading)):
+		l.warnOfSlip(f.At(f.Header, c), "the column %s is unknown and is not used; is it meant to be %s?", table.Quote(heading), likely)
+	case !f.HasNumbers(c) || c == 0 && rowNumbers.MatchString(heading):
+	case heading == "":
+		l.warn(f.At(f.Header, c), "this column has numbers but no name, and is not used")
+	default:
 		l.warn(f.At(f.Header, c), "the column %s is unknown and is not used", table.Quote(heading))
 	}
 }
@@ -177,7 +185,7 @@ func (l *loader) decodeRow(r *row, into reflect.Value) {
 	for i, c := range t.spec.columns {
 		field, cell := into.FieldByName(c.field), r.cells.Cell(t.positions[i])
 		switch {
-		case slices.ContainsFunc(r.edits[i], func(e *edit) bool { return !e.scales }): // the cell is replaced
+		case r.isReplaced(i):
 		case !c.isBlank(cell, field):
 			if err := c.decode(input{Cell: cell, sheet: t.Sheet}, field); err != nil {
 				l.problem(t.At(r.cells, t.positions[i]), "%s: %v", c.name, err)
@@ -201,7 +209,7 @@ func (l *loader) decodeRow(r *row, into reflect.Value) {
 
 // at returns where a column's value comes from: an edit, its cell, or else the row's first cell.
 func (r *row) at(name string) table.Place {
-	i := slices.IndexFunc(r.table.spec.columns, func(c column) bool { return c.name == name })
+	i := r.table.spec.columnIndex(name)
 	if edits := r.edits[i]; len(edits) > 0 {
 		return edits[len(edits)-1].value.place
 	}
@@ -209,6 +217,25 @@ func (r *row) at(name string) table.Place {
 		return r.table.At(r.cells, c)
 	}
 	return r.table.At(r.cells, r.table.positions[0])
+}
+
+// hasColumn reports whether the sheet or an edit gives the row a column.
+func (r *row) hasColumn(name string) bool {
+	i := r.table.spec.columnIndex(name)
+	return r.table.positions[i] >= 0 || len(r.edits[i]) > 0
+}
+
+// omits reports whether neither the sheet nor an edit gives a value to any of the columns.
+func (r *row) omits(names ...string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool {
+		i := r.table.spec.columnIndex(name)
+		return !r.cells.Cell(r.table.positions[i]).IsMissing() || r.isReplaced(i)
+	})
+}
+
+// isReplaced reports whether --set gives a column a new value, so that its cell does not matter.
+func (r *row) isReplaced(column int) bool {
+	return slices.ContainsFunc(r.edits[column], func(e *edit) bool { return !e.scales })
 }
 
 func values[T any](records []record[T]) []T {

@@ -120,6 +120,24 @@ func (l *loader) readSettingsSheet(sheet *table.Sheet) {
 		if !l.failed(sheet.Place(), s.overflow(sheet)) {
 			l.readSetting(s.name(), input{s.value(), sheet, sheet.At(s.row, s.valueAt)}, sheet.At(s.row, s.nameAt))
 		}
+		if stray := s.row.Cell(s.valueAt + 1); s.value().Text == "" && stray.Kind == table.Number {
+			l.warn(sheet.At(s.row, s.valueAt+1), "%s is not used; the value of %s belongs in cell %s",
+				stray.Text, table.Quote(s.name()), table.Address(s.row.Number, s.valueAt))
+		}
+	}
+	l.warnOfStraySettings(sheet)
+}
+
+// warnOfStraySettings finds the settings that were typed to the left or right of all the others.
+func (l *loader) warnOfStraySettings(sheet *table.Sheet) {
+	nameAt, _, _ := settingColumnsOf(sheet)
+	for _, row := range sheet.Rows {
+		for c, cell := range row.Cells {
+			if c != nameAt && row.Cell(c+1).Text != "" && isSetting(cell.Text) && !isSetting(row.Cell(nameAt).Text) {
+				l.warn(sheet.At(row, c), "%s is not used; its name belongs in cell %s, in line with the others",
+					table.Quote(cell.Text), table.Address(row.Number, nameAt))
+			}
+		}
 	}
 }
 
@@ -160,15 +178,18 @@ func (l *loader) isReplaced(name string) bool {
 // checkForeignSetting judges a setting that is not the engine's own.
 func (l *loader) checkForeignSetting(name string, in input, nameAt table.Place) {
 	on, err := parseSwitch(in.Text)
+	asks := on && strings.HasPrefix(table.Key(name), "penable")
 	lacking := slices.IndexFunc(lackingSettings, func(s lackingSetting) bool { return table.Key(s.name) == table.Key(name) })
 	switch likely := table.Nearest(name, settingNames()); {
 	case hasKey(idleSettings, name) || in.IsMissing() || lacking >= 0 && err == nil && !on:
 	case lacking >= 0:
 		l.problem(in.place, "%s asks for %s, which gridplan does not have; set it to No", lackingSettings[lacking].name, lackingSettings[lacking].feature)
-	case likely != "":
-		l.warn(nameAt, "the setting %s is unknown and is not used; is it meant to be %s?", table.Quote(name), likely)
-	case on && strings.HasPrefix(table.Key(name), "penable"):
+	case asks && settingsTable.columnIndex(likely) >= 0:
+		l.problem(nameAt, "%s asks for something that gridplan does not have; is it meant to be %s?", table.Quote(name), likely)
+	case asks:
 		l.problem(in.place, "%s asks for something that gridplan does not have; set it to No", table.Quote(name))
+	case likely != "":
+		l.warnOfSlip(nameAt, "the setting %s is unknown and is not used; is it meant to be %s?", table.Quote(name), likely)
 	default:
 		l.warn(nameAt, "the setting %s is unknown and is not used", table.Quote(name))
 	}

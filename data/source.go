@@ -203,7 +203,7 @@ func (s *source) review(f *findings) {
 				f.warn(t.place, "this is not read, because there is also %s", used.place)
 			}
 		} else if likely := likelyTable(t.name); likely != nil && s.find(likely) == nil {
-			f.warn(t.place, "this is not a table that gridplan reads; is it meant to be %s?", likely.name)
+			f.warnOfSlip(t.place, "this is not a table that gridplan reads; is it meant to be %s?", likely.name)
 		}
 	}
 	for _, path := range s.others {

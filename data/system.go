@@ -1,6 +1,8 @@
 package data
 
 import (
+	"slices"
+
 	"github.com/gridplan/gridplan/dsm"
 	"github.com/gridplan/gridplan/internal/table"
 	"github.com/gridplan/gridplan/network"
@@ -79,14 +81,20 @@ func (r *systemReader) readDemand(f frame) {
 	}
 }
 
+// suspectLineCost, in millions, is beyond any real line. Every other cost is in plain currency, so the slip is easy.
+const suspectLineCost = 1e5
+
 func (r *systemReader) readLines() {
 	records, listed := readRecords[network.Line](r.loader, lineTable, "a line")
+	rowOf := map[string]int{} // by the name that a line has once its buses are respelt
 	for _, rec := range records {
 		line := rec.value
 		r.buses.respell(&line.From, rec.at("i"), r.findings)
 		r.buses.respell(&line.To, rec.at("j"), r.findings)
-		switch {
+		switch earlier, repeated := rowOf[line.Name()]; {
 		case rec.faulty:
+		case repeated:
+			r.problem(rec.at("i"), "duplicate: %s is already in row %d", table.Quote(line.Name()), earlier)
 		case line.From == line.To:
 			r.problem(rec.at("j"), "the line starts and ends at %s", table.Quote(line.To))
 		case line.Representation == network.DC && line.Reactance == 0:
@@ -94,8 +102,12 @@ func (r *systemReader) readLines() {
 				"set pTecRepr to TP for a line with only a limit, or to SN to join the two buses", table.Quote(line.Name()))
 		case line.Candidate && line.Representation == network.SingleNode:
 			r.problem(rec.at("pEnableInvest"), "an SN line joins two buses into one, so it cannot be a candidate; use TP")
+		case line.Candidate && rec.omits("pInvestCost", "pFOMCost"):
+			r.warn(rec.at("pInvestCost"), "%s has no pInvestCost, so it can be built for nothing", table.Quote(line.Name()))
+		case line.Candidate && line.InvestCost >= suspectLineCost:
+			r.warn(rec.at("pInvestCost"), "pInvestCost is in millions, so %s costs %.0f million a year", table.Quote(line.Name()), line.InvestCost)
 		}
-		r.into.Lines = append(r.into.Lines, line)
+		rowOf[line.Name()], r.into.Lines = rec.cells.Number, append(r.into.Lines, line)
 	}
 	if len(records) == 0 && !listed.incomplete && len(r.into.Buses) > 1 {
 		r.warn(table.Place{File: r.source.name}, "there are no lines, so each bus is an island; set pEnableTransNet to No to join them")
@@ -118,6 +130,9 @@ func (r *systemReader) readHubs() {
 		} else if !rec.faulty && !first[i].faulty && (imports != hubs[i].FixedImport || exports != hubs[i].FixedExport) {
 			r.problem(rec.at("Import Type"), "the hub %s has other import or export types in row %d; a hub has one of each",
 				table.Quote(v.Hub), first[i].cells.Number)
+		}
+		if !rec.faulty && slices.ContainsFunc(hubs[i].Connections, func(c network.Connection) bool { return c.Bus == v.Bus }) {
+			r.problem(rec.at("i"), "duplicate: the hub %s is already connected to %s", table.Quote(v.Hub), table.Quote(v.Bus))
 		}
 		hubs[i].Connections = append(hubs[i].Connections, v.Connection)
 	}

@@ -2,6 +2,7 @@ package data
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gridplan/gridplan/internal/table"
 )
@@ -9,6 +10,7 @@ import (
 func (r *systemReader) readUnits() {
 	s, before := r.into, r.problems.count
 	var renewables []record[renewableRow]
+	var stores []record[storageRow]
 	var renewableNames, storageNames *names
 	if !r.feature(r.settings.Thermal, r.readThermal) {
 		s.Thermal = nil
@@ -16,7 +18,7 @@ func (r *systemReader) readUnits() {
 	if !r.feature(r.settings.Renewables, func() { renewables, renewableNames = r.readRenewables() }) {
 		s.Renewables = nil
 	}
-	if !r.feature(r.settings.Storage, func() { storageNames = r.readStorage() }) {
+	if !r.feature(r.settings.Storage, func() { stores, storageNames = r.readStorage() }) {
 		s.Storage = nil
 	}
 	units := len(s.Thermal) + len(s.Renewables) + len(s.Storage)
@@ -36,7 +38,11 @@ func (r *systemReader) readUnits() {
 		s.Storage, s.Renewables = nil, nil
 	}
 	for i := range s.Storage {
-		s.Storage[i].Inflow = inflows.values(s.Storage[i].Name)
+		unit := &s.Storage[i]
+		unit.Inflow = inflows.values(unit.Name)
+		if r.settings.Storage && inflows.lacks(unit.Name) && stores[i].omits("MaxCons") {
+			r.warn(stores[i].at("MaxCons"), "%s has neither MaxCons nor inflows, so it can never be filled", table.Quote(unit.Name))
+		}
 	}
 	if !r.feature(r.settings.Renewables, func() { r.readProfiles(renewables, renewableNames, inflows) }) {
 		s.Renewables = nil
@@ -72,9 +78,15 @@ func (r *systemReader) maxNew(unit *row, in investment, blank float64) float64 {
 	return blank
 }
 
-func (r *row) hasColumn(name string) bool {
-	i := r.table.spec.columnIndex(name)
-	return r.table.positions[i] >= 0 || len(r.edits[i]) > 0
+// reviewBlanks warns where a blank leaves a unit without copies, or lets it be built for nothing.
+func (r *systemReader) reviewBlanks(unit *row, maxNew float64, costs ...string) {
+	switch {
+	case unit.faulty:
+	case unit.omits("ExisUnits", enableInvestColumn.name):
+		r.warn(unit.at("ExisUnits"), "%s has neither ExisUnits nor EnableInvest, so there is no copy of it", table.Quote(unit.name))
+	case maxNew > 0 && unit.omits(costs...):
+		r.warn(unit.at(costs[0]), "%s has no %s, so it can be built for nothing", table.Quote(unit.name), strings.Join(costs, " or "))
+	}
 }
 
 func (r *systemReader) readThermal() {
@@ -86,6 +98,7 @@ func (r *systemReader) readThermal() {
 			firstCopy = 1
 		}
 		unit.MaxNew = r.maxNew(rec.row, rec.value.investment, firstCopy)
+		r.reviewBlanks(rec.row, unit.MaxNew, investCostColumn.name)
 		if !rec.faulty && unit.MinOutput > unit.MaxOutput {
 			r.problem(rec.at("MinProd"), "MinProd of %s is %g, above its MaxProd of %g", table.Quote(unit.Name), unit.MinOutput, unit.MaxOutput)
 		}
@@ -102,6 +115,7 @@ func (r *systemReader) readRenewables() ([]record[renewableRow], *names) {
 		unit := rec.value.Renewable
 		r.placeUnit(rec.row, &unit.Bus, &unit.Technology)
 		unit.MaxNew = r.maxNew(rec.row, rec.value.investment, 0)
+		r.reviewBlanks(rec.row, unit.MaxNew, investCostColumn.name)
 		r.into.Renewables = append(r.into.Renewables, unit)
 	}
 	return records, listed
@@ -118,12 +132,13 @@ func (r *systemReader) readProfiles(records []record[renewableRow], listed *name
 	}
 }
 
-func (r *systemReader) readStorage() *names {
+func (r *systemReader) readStorage() ([]record[storageRow], *names) {
 	records, listed := readRecords[storageRow](r.loader, storageTable, "a unit")
 	for _, rec := range records {
 		unit := rec.value.Unit
 		r.placeUnit(rec.row, &unit.Bus, &unit.Technology)
 		unit.MaxNew = r.maxNew(rec.row, rec.value.investment, 0)
+		r.reviewBlanks(rec.row, unit.MaxNew, "InvestCostPerMW", "InvestCostPerMWh")
 		r.into.Storage = append(r.into.Storage, unit)
 		if rec.faulty {
 			continue
@@ -141,5 +156,5 @@ func (r *systemReader) readStorage() *names {
 	if r.settings.Ageing && len(records) > 0 && !slices.ContainsFunc(records, func(rec record[storageRow]) bool { return rec.value.AgeingAlpha > 0 }) {
 		r.warn(r.settingAt["pEnableCDSF"], "pEnableCDSF has no effect, because no storage unit has a CDSF_alpha")
 	}
-	return listed
+	return records, listed
 }

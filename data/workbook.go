@@ -84,7 +84,7 @@ type sheetWriter struct {
 }
 
 func (w sheetWriter) writeHead(head [][]string, isSettings bool) error {
-	width := len(head[3])
+	width := len(head[headerRow-1])
 	last, err := excelize.ColumnNumberToName(width)
 	panes := excelize.Panes{Freeze: true, YSplit: len(head), TopLeftCell: table.Address(len(head)+1, 0), ActivePane: "bottomLeft"}
 	err = errors.Join(err, w.book.SetPanes(w.sheet, &panes), w.book.SetColWidth(w.sheet, "A", last, 19))

@@ -12,7 +12,9 @@ const HeaderSearchRows = 100
 type Frame struct {
 	*Sheet
 	Header Row
-	Data   []Row
+	// Units is the row of units below the header, if there is one. It is also among the remarks.
+	Units Row
+	Data  []Row
 	// Remarks are the titles, descriptions, units and comments.
 	Remarks []Row
 }
@@ -21,6 +23,9 @@ type Frame struct {
 func (s *Sheet) Frame(header int) Frame {
 	first := header + 1 + s.RowsToUnits(header)
 	f := Frame{Sheet: s, Header: s.Rows[header], Remarks: slices.Concat(s.Rows[:header], s.Rows[header+1:first])}
+	if first > header+1 {
+		f.Units = s.Rows[first-1]
+	}
 	f.Data = make([]Row, 0, len(s.Rows)-first)
 	for _, row := range s.Rows[first:] {
 		if row.isComment() {
@@ -66,7 +71,7 @@ func (f *Frame) DropUnitRow(keys ...int) {
 		return
 	}
 	if !slices.ContainsFunc(keys, func(c int) bool { return strings.Trim(f.Data[0].Cell(c).Text, "-") != "" }) {
-		f.Remarks, f.Data = append(f.Remarks, f.Data[0]), f.Data[1:]
+		f.Units, f.Remarks, f.Data = f.Data[0], append(f.Remarks, f.Data[0]), f.Data[1:]
 	}
 }
 
