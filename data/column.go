@@ -59,8 +59,7 @@ func (l limits) check(v float64) error {
 }
 
 func (c column) isNamed(name string) bool {
-	key := table.Key(name)
-	return key == table.Key(c.name) || slices.ContainsFunc(c.aliases, func(alias string) bool { return key == table.Key(alias) })
+	return table.SameKey(c.name, name) || hasKey(c.aliases, name)
 }
 
 // isBlank reports whether a cell gives no value. NA is a name like any other, but no number or choice.
@@ -148,7 +147,7 @@ func (c column) choose(text string) (string, error) {
 		items = strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' || r == ' ' })
 	}
 	for i, item := range items {
-		at := slices.IndexFunc(c.choices, func(choice string) bool { return table.Key(choice) == table.Key(item) })
+		at := slices.IndexFunc(c.choices, func(choice string) bool { return table.SameKey(choice, item) })
 		if feature, lacking := lackingChoices[table.Key(item)]; at < 0 && lacking {
 			return "", fmt.Errorf("%s asks for %s, which gridplan does not have; use one of %s",
 				table.Quote(item), feature, strings.Join(c.choices, ", "))

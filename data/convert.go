@@ -58,7 +58,7 @@ func (c *converter) convert(src *source, f Format) ([]document, error) {
 	}
 	if len(c.notes) > 0 {
 		name := notesName
-		for slices.ContainsFunc(documents, func(d document) bool { return table.Key(d.name) == table.Key(name) }) {
+		for slices.ContainsFunc(documents, func(d document) bool { return table.SameKey(d.name, name) }) {
 			name = "~" + name
 		}
 		rows := slices.Insert(c.notes, 0, textCells(notesHeader))

@@ -3,6 +3,8 @@ package data
 import (
 	"errors"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 )
@@ -17,16 +19,21 @@ func checkLoad(t *testing.T, dir string, o Options) {
 	}
 }
 
+// FuzzTable replaces one file of a sound case. With -fuzzminimizetime 0, no time goes on shrinking harmless inputs.
 func FuzzTable(f *testing.F) {
-	cases := []files{small(f), flexible(), stochastic()}
-	for i, c := range cases {
-		for j, name := range slices.Sorted(maps.Keys(c)) {
-			f.Add(uint8(i), uint8(j), c[name])
+	var paths, originals []string
+	for _, c := range []files{small(f), flexible(), stochastic()} {
+		dir := c.save(f)
+		for _, name := range slices.Sorted(maps.Keys(c)) {
+			f.Add(uint8(len(paths)), c[name])
+			paths, originals = append(paths, filepath.Join(dir, name)), append(originals, c[name])
 		}
 	}
-	f.Fuzz(func(t *testing.T, i, j uint8, content string) {
-		c := cases[int(i)%len(cases)]
-		checkLoad(t, c.with(slices.Sorted(maps.Keys(c))[int(j)%len(c)], content).save(t), Options{})
+	f.Fuzz(func(t *testing.T, file uint8, content string) {
+		i := int(file) % len(paths)
+		must(t, os.WriteFile(paths[i], []byte(content), 0o666))
+		defer func() { must(t, os.WriteFile(paths[i], []byte(originals[i]), 0o666)) }()
+		checkLoad(t, filepath.Dir(paths[i]), Options{})
 	})
 }
 

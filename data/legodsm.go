@@ -17,7 +17,7 @@ var legoDSMSheets = []legoDSMSheet{
 }
 
 func legoDSMSheetOf(name string) *legoDSMSheet {
-	return findLegoDSMSheet(func(s legoDSMSheet) bool { return table.Key(s.name) == table.Key(name) })
+	return findLegoDSMSheet(func(s legoDSMSheet) bool { return table.SameKey(s.name, name) })
 }
 
 func legoDSMSheetFor(spec *tableSpec) *legoDSMSheet {

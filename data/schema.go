@@ -45,7 +45,7 @@ func isExcluded(mark table.Cell) bool {
 
 func findTable(name string) *tableSpec {
 	for _, spec := range allTables {
-		if table.Key(spec.name) == table.Key(name) {
+		if table.SameKey(spec.name, name) {
 			return spec
 		}
 	}
@@ -79,8 +79,7 @@ func (t *tableSpec) isIdle(heading string) bool {
 }
 
 func hasKey(names []string, name string) bool {
-	key := table.Key(name)
-	return slices.ContainsFunc(names, func(known string) bool { return table.Key(known) == key })
+	return slices.ContainsFunc(names, func(known string) bool { return table.SameKey(known, name) })
 }
 
 func collect[T, U any](items []T, convert func(T) U) []U {

@@ -171,7 +171,7 @@ func (l *loader) readSetting(name string, in input, nameAt table.Place) {
 func (l *loader) isReplaced(name string) bool {
 	i := settingsTable.columnIndex(name)
 	return slices.ContainsFunc(l.edits, func(e *edit) bool {
-		return e.spec == nil && !e.scales && (table.Key(e.target) == table.Key(name) || i >= 0 && settingsTable.columnIndex(e.target) == i)
+		return e.spec == nil && !e.scales && (table.SameKey(e.target, name) || i >= 0 && settingsTable.columnIndex(e.target) == i)
 	})
 }
 
@@ -179,7 +179,7 @@ func (l *loader) isReplaced(name string) bool {
 func (l *loader) checkForeignSetting(name string, in input, nameAt table.Place) {
 	on, err := parseSwitch(in.Text)
 	asks := on && strings.HasPrefix(table.Key(name), "penable")
-	lacking := slices.IndexFunc(lackingSettings, func(s lackingSetting) bool { return table.Key(s.name) == table.Key(name) })
+	lacking := slices.IndexFunc(lackingSettings, func(s lackingSetting) bool { return table.SameKey(s.name, name) })
 	switch likely := table.Nearest(name, settingNames()); {
 	case hasKey(idleSettings, name) || in.IsMissing() || lacking >= 0 && err == nil && !on:
 	case lacking >= 0:

@@ -106,7 +106,7 @@ func listSheets(path, file, tableName string) ([]part, error) {
 		return nil, err
 	}
 	return collect(book.Sheets, func(sheet string) part {
-		if table.Key(sheet) == table.Key(tableName) {
+		if table.SameKey(sheet, tableName) {
 			return sheetPart(book, file, sheet, "")
 		}
 		return sheetPart(book, file, sheet, strings.TrimSpace(sheet))
@@ -147,7 +147,7 @@ func specOf(name string) *tableSpec {
 // table returns the table of that name, which it adds if it is new.
 func (s *source) table(name string, place table.Place) *storedTable {
 	for _, t := range s.tables {
-		if table.Key(t.name) == table.Key(name) {
+		if table.SameKey(t.name, name) {
 			return t
 		}
 	}

@@ -3,6 +3,7 @@ package table
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/unicode/norm"
@@ -11,11 +12,29 @@ import (
 // Key returns what is left of a column's or setting's name without letter case, spaces, hyphens and underscores.
 func Key(name string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsSpace(r) || r == '_' || r == '-' {
+		if isFiller(r) {
 			return -1
 		}
 		return unicode.ToLower(r)
 	}, name)
+}
+
+func isFiller(r rune) bool { return r == '_' || r == '-' || unicode.IsSpace(r) }
+
+// SameKey reports whether two names have the same Key. It builds neither, because every heading meets every column.
+func SameKey(a, b string) bool {
+	for {
+		a, b = strings.TrimLeftFunc(a, isFiller), strings.TrimLeftFunc(b, isFiller)
+		if a == "" || b == "" {
+			return a == b
+		}
+		first, firstSize := utf8.DecodeRuneInString(a)
+		second, secondSize := utf8.DecodeRuneInString(b)
+		if unicode.ToLower(first) != unicode.ToLower(second) {
+			return false
+		}
+		a, b = a[firstSize:], b[secondSize:]
+	}
 }
 
 // Fold returns a user's own name without letter case, and with one way to write each accent and space.

@@ -1,0 +1,14 @@
+package table
+
+import "testing"
+
+func TestSameKeyAgreesWithKey(t *testing.T) {
+	names := []string{"", "_", "Pmax Import", "pmax_import-", " PMAXIMPORT", "Pmax", "Süd", "SÜD", "Sud", "\xff", "\xfe"}
+	for _, a := range names {
+		for _, b := range names {
+			if got, want := SameKey(a, b), Key(a) == Key(b); got != want {
+				t.Errorf("SameKey(%q, %q) is %v", a, b, got)
+			}
+		}
+	}
+}
