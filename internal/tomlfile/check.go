@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
+	"github.com/gridplan/gridplan/internal/table"
 )
 
 // check records where a decoded value does not fit the type that it is meant for.
@@ -70,11 +70,11 @@ func element(t reflect.Type) reflect.Type {
 	return t.Elem()
 }
 
-func (f *File) checkTable(key string, table map[string]any, want reflect.Type) {
-	names := slices.Sorted(maps.Keys(table))
+func (f *File) checkTable(key string, entries map[string]any, want reflect.Type) {
+	names := slices.Sorted(maps.Keys(entries))
 	if want.Kind() != reflect.Struct {
 		for _, name := range names {
-			f.check(join(key, name), table[name], element(want))
+			f.check(join(key, name), entries[name], element(want))
 		}
 		return
 	}
@@ -87,7 +87,7 @@ func (f *File) checkTable(key string, table map[string]any, want reflect.Type) {
 		case seen[lower]:
 			f.Problem(join(key, name), "given twice, in upper and in lower case")
 		default:
-			f.check(join(key, name), table[name], field)
+			f.check(join(key, name), entries[name], field)
 		}
 		seen[lower] = true
 	}
@@ -110,13 +110,7 @@ func fieldTypes(t reflect.Type) map[string]reflect.Type {
 
 // Suggest ends a message on an unknown name: with the known name that is close to it, or else with all of them.
 func Suggest(name string, known []string) string {
-	best, least := "", min(3, len(name)/3+1)+1
-	for _, candidate := range known {
-		if d := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); d < least {
-			best, least = candidate, d
-		}
-	}
-	switch {
+	switch best := table.Nearest(name, known); {
 	case best != "":
 		return "did you mean " + strconv.Quote(best) + "?"
 	case len(known) == 0:

@@ -11,6 +11,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
 	"golang.org/x/text/encoding/unicode"
@@ -73,11 +74,23 @@ func syntaxProblem(name string, content []byte, err error) Problems {
 	if decodeError, ok := errors.AsType[*toml.DecodeError](err); ok {
 		problem.Line, _ = decodeError.Position()
 	}
-	if lines := bytes.Split(content, []byte("\n")); strings.Contains(problem.Message, "escape") &&
-		problem.Line <= len(lines) && bytes.Contains(lines[problem.Line-1], []byte(`\`)) {
-		problem.Message += "; put a Windows path in 'single quotes'"
+	if lines := bytes.Split(content, []byte("\n")); problem.Line <= len(lines) {
+		problem.Message += syntaxHint(string(lines[problem.Line-1]), problem.Message)
 	}
 	return Problems{problem}
+}
+
+// syntaxHint names the usual cause of a syntax error that is hard to see in an editor.
+func syntaxHint(line, message string) string {
+	switch {
+	case !utf8.ValidString(line):
+		return "; save the file as UTF-8"
+	case strings.Contains(message, "escape") && strings.Contains(line, `\`):
+		return "; put a Windows path in 'single quotes'"
+	case strings.ContainsAny(line, "\u00a0“”‘’"):
+		return "; the line has a no-break space or curly quotes, so type it again"
+	}
+	return ""
 }
 
 // Has reports whether the file gives the key.

@@ -77,6 +77,9 @@ func TestBadFilesAreRefusedWithTheirLines(t *testing.T) {
 		"name = 'x'\nname = 'y'":     "p.toml:2: ",
 		"name = 'x'\nNAME = 'y'":     "given twice",
 		"name = 'x'\n\ncount = = 1":  "p.toml:3: ",
+		"\nname = 'S\xfcd'":          "; save the file as UTF-8",
+		"name = “x”":                 "curly quotes",
+		"name =\u00a0'x'":            "no-break space",
 		`name = "C:\data\plant.csv"`: "single quotes",
 	} {
 		_, err := Decode("p.toml", []byte(content), new(plant))
