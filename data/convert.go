@@ -85,7 +85,8 @@ func (c *converter) document(stored *storedTable, f Format) document {
 			converted = gridPage(gridOf(sheet))
 		}
 		// The only sheet serves every scenario, so its file needs no more than the table's name.
-		if converted.label = p.label; f == CSV && len(used) == 1 && !p.isSkipped() && p.label != "" && stored.spec != legoDSMTable {
+		isOnlySheet := len(used) == 1 && !p.isSkipped() && p.place.Sheet != "" && stored.spec != legoDSMTable
+		if converted.label = p.label; f == CSV && isOnlySheet && p.label != "" {
 			converted.label = ""
 			c.note(sheet, table.Row{Cells: textCells([]string{"the name of the sheet: " + p.label})})
 		}

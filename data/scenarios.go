@@ -83,7 +83,11 @@ func (l *loader) chooseSheet(stored *storedTable) (part, bool) {
 	labels := strings.Join(collect(holding, func(p part) string { return table.Quote(p.label) }), ", ")
 	switch {
 	case len(holding) <= 1:
-		return append(holding, parts[0])[0], true
+		only := append(holding, parts[0])[0]
+		if only.place.Sheet == "" { // a sheet must have some name, but a file was given its ending on purpose
+			l.warn(only.place, "this is read as %s in every scenario, because no other file holds that table", stored.name)
+		}
+		return only, true
 	case l.scenario == baseScenario || l.scenario == "":
 		l.problem(stored.place, "%s has the sheets %s; list them in %s, pick one with --scenario, or start the others' names with ~",
 			stored.name, labels, scenarioTable.name)

@@ -24,6 +24,7 @@ func TestSlipsThatStillLoadGetAWarning(t *testing.T) {
 		`cell C2: the unit here is "kW", but gridplan reads the column`:    p.replace("Power_ThermalGen.csv", "\n", "\n,,kW,\n"),
 		`cell C2: the unit here is "GW"`:                                   s.replace("Power_Demand.csv", "\n", "\n,[MW],[GW]\n"),
 		`cell C1: this column has numbers but no name`:                     p.with("Power_ThermalGen.csv", "g,i,,MaxProd,ExisUnits\nGas,A,5,100,1\n"),
+		`Power_VRES.old.csv: this is read as Power_VRES`:                   s.with("Power_VRES.old.csv", s["Power_VRES.csv"]).without("Power_VRES.csv"),
 		`only one of Power_VRESProfiles and Power_Demand gives its offset`: s.with("Power_VRESProfiles.csv", inUTC),
 	} {
 		wantWarning(t, f.load(t), want)
@@ -54,6 +55,12 @@ func TestBusMayBeNamedLikeAKey(t *testing.T) {
 		}
 		wantEqual(t, f.load(t).Scenarios[0].Buses[0].Demand, []float64{1, 2})
 	}
+}
+
+func TestConvertKeepsADottedFileName(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "copy")
+	must(t, Convert(periods().with("prices.2019.csv", "a,b\n1,2\n").save(t), dir, CSV))
+	wantEqual(t, readFiles(t, dir)["prices.2019.csv"], "a,b\n1,2\n")
 }
 
 func TestWrittenWorkbooksSurviveEditing(t *testing.T) {
