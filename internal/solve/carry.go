@@ -8,6 +8,7 @@ import (
 
 // withCarry returns the structure with one more Budget row, last: a weighted sum of the equations that
 // carry energy across the edges. It follows from the model's own rows, so it changes no optimum.
+// It returns nil if no energy crosses an edge.
 //
 // Edge prices leave each chunk indifferent to how much it takes over from the last. Without this row
 // the chunks could meet a yearly budget with energy that nobody stored, and the master would believe
@@ -39,7 +40,7 @@ func (d *decomposition) withCarry() *structure {
 		}
 	}
 	if len(terms) == 0 {
-		return d.structure
+		return nil
 	}
 	model, p := *d.model, *d.Scaled
 	model.RowRuns = append(slices.Clip(model.RowRuns), lp.Run{Family: lp.Family{Name: "carry", Role: lp.Budget}, First: p.NumRows(), Len: 1})
@@ -48,29 +49,16 @@ func (d *decomposition) withCarry() *structure {
 	var row lp.Problem
 	row.AddRow(bound, bound, terms...)
 	p.AppendRows(&row)
-	s := newStructure(&model, &p, d.threads)
-	s.hasCarry = true
-	return s
-}
-
-// ownBounds returns the problem with bounds that may be changed, and its carry row free:
-// where the edges are held, that row has nothing to add.
-func (s *structure) ownBounds() *lp.Scaled {
-	p := withOwnBounds(s.Scaled)
-	if last := p.NumRows() - 1; s.hasCarry {
-		p.RowLower, p.RowUpper = slices.Clone(p.RowLower), slices.Clone(p.RowUpper)
-		p.RowLower[last], p.RowUpper[last] = -lp.Inf, lp.Inf
-	}
-	return p
+	return newStructure(&model, &p, d.threads)
 }
 
 // addCarry sets the decomposition up again on the structure with a carry row.
 func (d *decomposition) addCarry() {
-	if d.hasCarry || !d.hasEdges() || len(d.master.budgets) == 0 {
+	if !d.hasEdges() || len(d.master.budgets) == 0 {
 		return
 	}
 	s, old := d.withCarry(), d.master.budgets
-	if !s.hasCarry {
+	if s == nil {
 		return
 	}
 	d.structure = s

@@ -22,6 +22,8 @@ var errDrifted = errors.New("the prices have drifted")
 // that are unlikely to be built lie dormant until the prices show that they would profit.
 type decomposition struct {
 	*structure
+	// given is the structure without a carry row, which has nothing to add where the edges are held.
+	given *structure
 	trust
 	st     *state
 	best   *incumbent
@@ -49,7 +51,7 @@ type decomposition struct {
 }
 
 func newDecomposition(s *structure, st *state, best *incumbent, at breaks) *decomposition {
-	d := &decomposition{structure: s, st: st, best: best, chunks: s.cutChunks(at), breaks: at, edges: priced}
+	d := &decomposition{structure: s, given: s, st: st, best: best, chunks: s.cutChunks(at), breaks: at, edges: priced}
 	d.master = newMaster(s, d.chunks)
 	d.linkChunks()
 	d.probe, d.stay = make([]float64, s.NumCols()), make([]int, len(s.gates))

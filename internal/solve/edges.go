@@ -66,11 +66,11 @@ func (d *decomposition) stitch(ctx context.Context, t *trial) error {
 	copy(d.st.x, t.x)
 	d.clearIdle()
 	d.spreadPrices(d.master.budgets)
-	s, x := d.within(d.ownBounds()), slices.Clone(d.st.x)
+	x := slices.Clone(d.st.x)
 	return d.eachEdge(func(c *chunk) (err error) {
 		// The trial's values at the two ends may leave no way between them.
 		for _, ends := range []treatment{held, priced} {
-			seam := s.newSection(scope{blocks: c.seam(), parts: t.parts, edges: ends, budgets: allotted, private: true})
+			seam := d.given.newSection(scope{blocks: c.seam(), parts: t.parts, edges: ends, budgets: allotted, private: true})
 			seam.allotAsIn(x, d.st.y, priceSlack)
 			seam.prepare(x, d.st.dual)
 			if err = seam.runOnce(ctx, d.st); err == nil {

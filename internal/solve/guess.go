@@ -37,8 +37,8 @@ func (d *decomposition) guessAt(z []float64) *Guess {
 		g.Values[col] = z[v]
 	}
 	d.spreadPrices(d.master.budgets)
-	for r, role := range d.role {
-		if isCarry := d.hasCarry && r == len(d.role)-1; role == lp.Budget && !isCarry {
+	for r, role := range d.given.role {
+		if role == lp.Budget {
 			g.Duals[lp.Row(r)] = d.st.y[r]
 		}
 	}

@@ -30,11 +30,11 @@ func (h *heuristic) firstPlan(ctx context.Context) error {
 	if err := h.stitch(ctx, h.center); err != nil {
 		return err
 	}
-	if err := h.restrictTo(ctx, h.free.ownBounds()); err != nil {
+	if err := h.restrictTo(ctx, withOwnBounds(h.free.Scaled)); err != nil {
 		return err
 	}
 	h.plans.enter("commitment")
-	h.committed = h.free.ownBounds()
+	h.committed = withOwnBounds(h.free.Scaled)
 	h.spreadPrices(h.master.budgets)
 	h.prices = slices.Clone(h.st.y)
 	for _, chunks := range colours(h.cutChunks(h.firstBreaks())) {

@@ -16,7 +16,7 @@ func (j *job) integer(ctx context.Context) error {
 		return err
 	}
 	if d != nil && d.hasCenter() {
-		h := &heuristic{decomposition: d, free: d.structure, plans: j.best}
+		h := &heuristic{decomposition: d, free: d.given, plans: j.best}
 		// A heuristic may run into a dead end without the model being at fault.
 		if err := h.run(ctx, j.gap()); err != nil && !isSetback(err) && ctx.Err() == nil {
 			return err

@@ -15,7 +15,7 @@ func (d *decomposition) restricted(ctx context.Context, bounds *lp.Scaled, at br
 	d.clearIdle()
 	prices := d.master.budgets
 	d.spreadPrices(prices)
-	r := newDecomposition(d.within(bounds), d.st.clone(), newIncumbent(bounds, false, nil), at)
+	r := newDecomposition(d.given.within(bounds), d.st.clone(), newIncumbent(bounds, false, nil), at)
 	r.heldParts = parts
 	r.holdEdges()
 	// The plan must meet its targets in the end, so they are dearer to miss and slower to move here.

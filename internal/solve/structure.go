@@ -40,8 +40,6 @@ type structure struct {
 	// penalty is the cost of missing a row by 1: more than any true dual is expected to be.
 	penalty float64
 	threads int
-	// hasCarry tells whether the last row is a carry row, and not the model's.
-	hasCarry bool
 	// reach is the most block edges that an Ordinary row crosses, and at least 1.
 	reach   int
 	scratch *sync.Pool
