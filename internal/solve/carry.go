@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/lp"
@@ -12,31 +13,32 @@ import (
 //
 // Edge prices leave each chunk indifferent to how much it takes over from the last. Without this row
 // the chunks could meet a yearly budget with energy that nobody stored, and the master would believe
-// them. Each equation weighs its edge's price, so that waste in times of surplus makes up for nothing.
+// them. Each equation weighs its price, so that waste at a time or place of surplus makes up for nothing.
 func (d *decomposition) withCarry() *structure {
-	weight := make([]float64, len(d.model.Blocks))
-	usual := d.usualHeat()
+	heatAfter := make([]float64, len(d.model.Blocks))
 	for _, c := range d.chunks {
-		weight[c.blocks[len(c.blocks)-1]] = min(1, c.heat/usual)
+		heatAfter[c.blocks[len(c.blocks)-1]] = c.heat
 	}
 	var terms []lp.Term
-	bound := 0.0
+	bound, usual := 0.0, d.usualHeat()
 	for _, c := range d.chunks {
 		for _, row := range c.edgeRows {
 			if usual == 0 || d.RowLower[row] != d.RowUpper[row] || d.model.RowRun(row).Unit != lp.Power {
 				continue
 			}
 			cols, coefs := d.Entries(row)
-			w := 0.0
+			price := math.Abs(d.st.y[row])
 			for _, col := range cols {
-				if !d.isShared(col) {
-					w = max(w, weight[d.model.BlockOf[col]])
+				// A dormant part has no price yet, so it gets its edge's highest.
+				if !d.awake[d.owner[row]] && !d.isShared(col) {
+					price = max(price, heatAfter[d.model.BlockOf[col]])
 				}
 			}
+			weight := min(1, price/usual)
 			for i, col := range cols {
-				terms = append(terms, lp.T(w*coefs[i], col))
+				terms = append(terms, lp.T(weight*coefs[i], col))
 			}
-			bound += w * d.RowLower[row]
+			bound += weight * d.RowLower[row]
 		}
 	}
 	if len(terms) == 0 {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
@@ -29,6 +30,8 @@ type decomposition struct {
 	best   *incumbent
 	chunks []*chunk
 	breaks breaks
+	// proven is the best bound from these cuts. An earlier try's bound cannot tell whether they have converged.
+	proven float64
 	// planFellShort is set when the cuts converged but the plan made of them was too dear.
 	planFellShort bool
 	// mayRestart allows errDrifted.
@@ -48,10 +51,12 @@ type decomposition struct {
 	stay []int
 	// probe holds each gate at the small size at which its part is priced.
 	probe []float64
+	// slowestStep matters only to a solve that is stopped.
+	slowestStep time.Duration
 }
 
 func newDecomposition(s *structure, st *state, best *incumbent, at breaks) *decomposition {
-	d := &decomposition{structure: s, given: s, st: st, best: best, chunks: s.cutChunks(at), breaks: at, edges: priced}
+	d := &decomposition{structure: s, given: s, st: st, best: best, chunks: s.cutChunks(at), breaks: at, edges: priced, proven: -lp.Inf}
 	d.master = newMaster(s, d.chunks)
 	d.linkChunks()
 	d.probe, d.stay = make([]float64, s.NumCols()), make([]int, len(s.gates))
@@ -110,6 +115,11 @@ func (d *decomposition) start(ctx context.Context, guess *Guess) error {
 	return nil
 }
 
+func (d *decomposition) prove(bound float64, duals []float64) {
+	d.proven = max(d.proven, bound)
+	d.best.prove(bound, duals)
+}
+
 // converge steps until the centre is within gap of the awake parts' bound, or for at most so many steps.
 // It ends with that bound freshly solved.
 func (d *decomposition) converge(ctx context.Context, gap float64, steps int) (reached bool, err error) {
@@ -122,12 +132,12 @@ func (d *decomposition) converge(ctx context.Context, gap float64, steps int) (r
 		} else if !ended(err, highs.Unbounded) || step == steps {
 			return false, err
 		}
-		open := d.center.cost - max(lowest, d.best.bound)
+		open := d.center.cost - max(lowest, d.proven)
 		if reached = err == nil && !math.IsInf(open, 0) && !d.overrunsBudgets() && open <= gap*math.Abs(d.center.cost)+1e-9; reached || step == steps {
 			return reached, nil
 		}
 		if err == nil && !slices.Contains(d.awake, false) {
-			d.best.prove(lowest, nil)
+			d.prove(lowest, nil)
 		}
 		z, predicted, err := d.nextPoint(ctx)
 		if err != nil {

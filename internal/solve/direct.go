@@ -108,7 +108,7 @@ func (j *job) searchOnce(ctx context.Context, options highs.Options) (highs.Stat
 		return status, err
 	}
 	// HiGHS's integers are whole only within a tolerance; an LP with them rounded is exact.
-	polishing, cancel := withGrace(ctx)
+	polishing, cancel := withGrace(ctx, grace)
 	defer cancel()
 	if exact, err := highs.Solve(polishing, &fixedAt(j.scaled, x).Problem, true, nil); err != nil || !j.best.offer(exact.X) {
 		j.best.offer(x)

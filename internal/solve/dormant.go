@@ -65,7 +65,7 @@ func (d *decomposition) review(ctx context.Context, tolerance, margin float64) (
 			waking = append(waking, part)
 		}
 	}
-	d.best.prove(bound, duals)
+	d.prove(bound, duals)
 	return len(waking) > 0, d.wake(ctx, waking)
 }
 

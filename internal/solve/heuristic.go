@@ -146,7 +146,7 @@ func (h *heuristic) effort() int {
 func (h *heuristic) run(ctx context.Context, gap float64) error {
 	const polishRounds = 3
 	defer func() { h.master.reset() }()
-	first, cancel := withGrace(ctx)
+	first, cancel := withGrace(ctx, grace)
 	defer cancel()
 	err := h.firstPlan(first)
 	for round := 0; round < polishRounds && err == nil && !h.plans.within(gap); round++ {

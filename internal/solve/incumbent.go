@@ -14,9 +14,7 @@ const feasibilityTolerance = 1e-6
 type incumbent struct {
 	problem *lp.Scaled
 	// whole tells whether a plan must be integer.
-	whole bool
-	// silent tells that nobody will see its plans, which only serve to prove the bound.
-	silent      bool
+	whole       bool
 	x           []float64
 	cost, bound float64
 	// duals are those of the best relaxed bound that came with any.

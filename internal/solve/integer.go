@@ -41,7 +41,6 @@ func (j *job) relaxForInteger(ctx context.Context) (*decomposition, error) {
 		defer cancel()
 	}
 	relaxed := newIncumbent(j.scaled, false, nil)
-	relaxed.silent = true
 	relaxed.progress = func(p Progress) {
 		j.best.bound = relaxed.bound // a relaxed plan is no plan here, but its bound holds
 		j.best.enter(p.Phase)
@@ -72,7 +71,7 @@ func (j *job) priceFixed(ctx context.Context, d *decomposition) error {
 			return d.guessAt(d.center.z).converted(j.scaled.ColScale, j.scaled.DualScale)
 		}
 	}
-	ctx, cancel := withGrace(ctx)
+	ctx, cancel := withGrace(ctx, grace)
 	defer cancel()
 	if _, err := pricing.relax(ctx, fixed, DefaultRelaxedGap); err != nil {
 		return err

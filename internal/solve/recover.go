@@ -20,7 +20,11 @@ func (d *decomposition) recoverPlan(ctx context.Context, gap float64) error {
 	}
 	from, last, enough := d, lp.Inf, d.best.bound+0.95*gap*math.Abs(d.best.bound)
 	for round, every := range []int{1, 3, 6} {
-		r, err := from.restricted(ctx, withOwnBounds(d.given.Scaled), d.someBreaks(every, round), d.center.parts)
+		at := d.someBreaks(every, round)
+		if round > 0 && d.best.x != nil && longest(d.cutChunks(at)) > longestWorthwhile {
+			break
+		}
+		r, err := from.restricted(ctx, withOwnBounds(d.given.Scaled), at, d.center.parts)
 		if err != nil {
 			return err
 		}

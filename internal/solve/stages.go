@@ -71,12 +71,15 @@ func (d *decomposition) relaxInStages(ctx context.Context, gap float64, exact bo
 		if err == nil && d.mayRestart && d.pricesDrifted() {
 			return errDrifted
 		}
-		final := reached && (goal <= gap/2 || d.center.cost-d.best.bound <= gap/2*math.Abs(d.center.cost))
-		done := func() bool { return d.best.within(gap) && (final || !exact) }
-		if err == nil && reached && !done() {
-			err = d.planAfterStage(ctx, gap, final)
+		final := reached && (goal <= gap/2 || d.center.cost-d.proven <= gap/2*math.Abs(d.center.cost))
+		if err == nil && final && exact {
+			err, exact = d.sharpenPrices(ctx, gap), false
 		}
-		if err != nil || done() {
+		if err == nil && final && !d.best.within(gap) {
+			err = d.recoverPlan(ctx, gap)
+			d.planFellShort = !d.best.within(gap)
+		}
+		if err != nil || d.best.within(gap) && !exact {
 			return err
 		}
 		if final {
@@ -93,19 +96,6 @@ func (d *decomposition) relaxInStages(ctx context.Context, gap float64, exact bo
 		}
 	}
 	return errStalled
-}
-
-// planAfterStage makes the plan at the end of a final stage, and a rough one before that for a user who cannot wait.
-func (d *decomposition) planAfterStage(ctx context.Context, gap float64, final bool) (err error) {
-	// A model with more columns cannot make a plan in the moments after an interrupt.
-	const slowToSalvage = 400_000
-	if final {
-		err = d.recoverPlan(ctx, gap)
-		d.planFellShort = !d.best.within(gap)
-	} else if d.best.x == nil && !d.best.silent && d.NumCols() > slowToSalvage {
-		err = d.recoverPlan(ctx, 2*firstStage)
-	}
-	return err
 }
 
 // reprice gives the edges new prices at the centre, and evaluates it again.

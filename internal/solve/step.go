@@ -112,7 +112,9 @@ func (d *decomposition) try(ctx context.Context, z []float64, predicted float64)
 	next.cost = max(next.cost, predicted)
 	d.judge(next, predicted)
 	d.master.dropCuts(max(30, len(d.shared)))
-	if nearDeadline(ctx, time.Since(began)) {
+	took := time.Since(began)
+	d.slowestStep = max(d.slowestStep, took)
+	if nearDeadline(ctx, took) {
 		return errOutOfTime
 	}
 	return nil
