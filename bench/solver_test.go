@@ -60,7 +60,7 @@ func BenchmarkHorizon(b *testing.B) {
 		b.Run(fmt.Sprint(weeks, "weeks"), func(b *testing.B) {
 			path := year
 			if weeks < 52 {
-				path = fromApril(b, year, int(weeks))
+				path = someWeeks(b, year, 13, int(weeks))
 			}
 			m := run(b, path, leanWith("--relax")...).proves(1e-4)
 			if allowed := 1.5 * weeks / lastWeeks; lastWeeks > 0 {
@@ -69,6 +69,11 @@ func BenchmarkHorizon(b *testing.B) {
 			last, lastWeeks = m, weeks
 		})
 	}
+}
+
+// BenchmarkWinter is the hardest quarter: the clean share is dear, and one battery stands behind a congested line.
+func BenchmarkWinter(b *testing.B) {
+	run(b, someWeeks(b, sharedCase(b, "ninebus-spain2018"), 0, 13), leanWith("--relax")...).takes(2).proves(1e-4)
 }
 
 func BenchmarkNREL118(b *testing.B) {
@@ -89,10 +94,9 @@ func BenchmarkPlain(b *testing.B) {
 
 func leanWith(args ...string) []string { return slices.Concat(lean, args) }
 
-// fromApril copies a year's case with its series cut to some weeks from 2 April.
-func fromApril(b *testing.B, year string, weeks int) string {
+// someWeeks copies a year's case with its series cut to some weeks, after skipping some.
+func someWeeks(b *testing.B, year string, skipped, weeks int) string {
 	b.Helper()
-	const skippedHours = 91 * 24
 	dir := b.TempDir()
 	files, err := filepath.Glob(filepath.Join(year, "*.csv"))
 	if err != nil {
@@ -105,7 +109,7 @@ func fromApril(b *testing.B, year string, weeks int) string {
 		}
 		lines := strings.SplitAfter(string(content), "\n")
 		if strings.HasPrefix(lines[0], "time,") {
-			lines = slices.Concat(lines[:1], lines[1+skippedHours:][:weeks*168])
+			lines = slices.Concat(lines[:1], lines[1+skipped*168:][:weeks*168])
 		}
 		if err := os.WriteFile(filepath.Join(dir, filepath.Base(file)), []byte(strings.Join(lines, "")), 0o600); err != nil {
 			b.Fatal(err)

@@ -39,8 +39,11 @@ var labelColumns = []string{"id", "dataPackage", "dataSource", "comment", "comme
 var exclColumn = column{name: "excl", about: "Any mark but 0 or No leaves the row out", aliases: []string{"excl.", "exclude"}}
 
 func isExcluded(mark table.Cell) bool {
+	if mark.IsMissing() {
+		return false
+	}
 	on, err := parseSwitch(mark.Text)
-	return !mark.IsMissing() && (on || err != nil)
+	return on || err != nil
 }
 
 func findTable(name string) *tableSpec {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gridplan/gridplan/planning"
+	"github.com/gridplan/gridplan/timerep"
 )
 
 var (
@@ -69,7 +70,7 @@ var settingColumns = []column{
 	{name: "pReprPeriodEdgeHandlingIntraDayStorage", about: "Whether storage levels wrap around a period's ends", choices: edges},
 
 	{name: "pDays", about: "Periods to reduce a chronological case to, as --days does", limits: nonNegative, blank: "every step is kept"},
-	{name: "pClusterMethod", about: "How the periods are found", choices: []string{"kmedoids", "kmeans", "hierarchical", "segments"}},
+	{name: "pClusterMethod", about: "How the periods are found", choices: []string{string(timerep.KMedoids), string(timerep.KMeans), string(timerep.Hierarchical), string(timerep.Segments)}},
 	{name: "pClusterSeed", about: "Seed of the clustering's random starts"},
 	{name: "pPeriodHours", unit: "h", about: "Length of a period: 24 for days, 168 for weeks", limits: positive},
 	{

@@ -1,7 +1,6 @@
 package planning
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -15,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/gridplan/gridplan/dsm"
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/storage"
 	"github.com/gridplan/gridplan/timerep"
@@ -66,11 +66,6 @@ func mustReduce(t *testing.T, c *Case, days int, method timerep.ClusterMethod) *
 		t.Fatal(err)
 	}
 	return reduced
-}
-
-func isBadInput(err error) bool {
-	var bad interface{ BadInput() bool }
-	return errors.As(err, &bad) && bad.BadInput()
 }
 
 // yearlyEnergies works out the MWh of each series of an everySeriesCase.
@@ -217,7 +212,7 @@ func TestImpossibleDaysAreBadInput(t *testing.T) {
 	for days, want := range map[int]string{-1: "pDays is -1", 11: "is 11: the series hold only 10 whole periods", 1: "at least 2 periods"} {
 		c := everySeriesCase(10, 6)
 		c.Settings.Days, c.Settings.ExtremeDays = days, "peak"
-		if _, err := Reduce(c); !isBadInput(err) || !strings.Contains(err.Error(), want) {
+		if _, err := Reduce(c); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%d days: got %v, want bad input with %q", days, err, want)
 		}
 	}

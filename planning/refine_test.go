@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/storage"
 )
 
@@ -93,7 +94,7 @@ func TestRefineRefusesWhatItCannotRefine(t *testing.T) {
 	c.Settings.Days, c.Settings.ClusterMethod = 0, "segments"
 	_, err := Refine(t.Context(), c, Options{FixedMW: map[string]float64{}}, 0)
 	for _, want := range []string{"tolerance is 0", "needs pDays", "segments has none", "cannot be fixed"} {
-		if !isBadInput(err) || !strings.Contains(err.Error(), want) {
+		if !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want bad input with %q", err, want)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/gridplan/gridplan/dsm"
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/network"
 )
 
@@ -54,7 +55,7 @@ func TestValidateListsEveryProblem(t *testing.T) {
 		`a key of ShiftCost is "village", which is not a bus`,
 	}
 	err := c.Validate()
-	if !isBadInput(err) {
+	if !badinput.Is(err) {
 		t.Fatalf("got %v, want bad input", err)
 	}
 	for _, problem := range want {

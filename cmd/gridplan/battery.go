@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/tomlfile"
 	"github.com/gridplan/gridplan/internal/valuation"
 	"github.com/gridplan/gridplan/internal/valuation/results"
@@ -60,11 +61,11 @@ func valueBattery(cmd *cobra.Command, flags batteryFlags, kindName, path string)
 	kind, ok := valuation.KindNamed(kindName)
 	switch {
 	case !ok:
-		return usageErrorf("there is no kind %q; %s", kindName, tomlfile.Suggest(kindName, batteryKindNames()))
+		return badinput.Errorf("there is no kind %q; %s", kindName, tomlfile.Suggest(kindName, batteryKindNames()))
 	case flags.out == "":
-		return usageErrorf("--out is needed: the folder for the results")
+		return badinput.Errorf("--out is needed: the folder for the results")
 	case flags.threads < 0:
-		return usageErrorf("--threads must not be negative")
+		return badinput.Errorf("--threads must not be negative")
 	}
 	spec, err := valuation.Load(kind, path)
 	if err != nil {

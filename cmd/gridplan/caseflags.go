@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gridplan/gridplan/data"
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -30,7 +31,7 @@ func (f *caseFlags) register(cmd *cobra.Command) {
 // load returns the case at path as the flags change it.
 func (f *caseFlags) load(path string) (*planning.Case, error) {
 	if f.given("days") && f.days < 1 {
-		return nil, usageErrorf("--days is %d, but must be at least 1; --hourly keeps every step", f.days)
+		return nil, badinput.Errorf("--days is %d, but must be at least 1; --hourly keeps every step", f.days)
 	}
 	c, err := data.Load(path, f.Options)
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gridplan/gridplan/data"
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/output"
 	"github.com/gridplan/gridplan/internal/report"
 	"github.com/gridplan/gridplan/planning"
@@ -33,7 +34,7 @@ The settings pClusterMethod, pExtremeDays, pPeriodHours and pClusterSeed choose 
 				return err
 			}
 			if c.Settings.Days == 0 {
-				return usageErrorf("give the number of periods with --days, or with pDays in the case")
+				return badinput.Errorf("give the number of periods with --days, or with pDays in the case")
 			}
 			printWarnings(cmd.ErrOrStderr(), c.Warnings)
 			reduced, err := planning.Reduce(c)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/output"
 	"github.com/gridplan/gridplan/planning"
 )
@@ -22,7 +23,7 @@ func newExportCommand() *cobra.Command {
 			path := args[1]
 			// A slip of the shell's completion must not overwrite a table of the case.
 			if !strings.EqualFold(filepath.Ext(path), ".mps") {
-				return usageErrorf("the name of the file to write must end in .mps, unlike %s", path)
+				return badinput.Errorf("the name of the file to write must end in .mps, unlike %s", path)
 			}
 			c, err := flags.load(args[0])
 			if err != nil {

@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -51,12 +52,11 @@ func main() {
 }
 
 func exitStatus(err error) int {
-	var input interface{ BadInput() bool }
 	var infeasible *planning.InfeasibleError
 	switch {
 	case err == nil:
 		return exitOK
-	case errors.As(err, &input) && input.BadInput():
+	case badinput.Is(err):
 		return exitBadInput
 	case errors.As(err, &infeasible):
 		return exitInfeasible

@@ -2,10 +2,10 @@ package main
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/report"
 )
 
@@ -43,7 +43,7 @@ func execute(ctx context.Context, root *cobra.Command) error {
 	onStart(root, func() { started = true })
 	cmd, err := root.ExecuteContextC(ctx)
 	if err != nil && !started {
-		return usageErrorf("%w\nUsage: %s\nSee '%s --help'.", err, cmd.UseLine(), cmd.CommandPath())
+		return badinput.Errorf("%w\nUsage: %s\nSee '%s --help'.", err, cmd.UseLine(), cmd.CommandPath())
 	}
 	return err
 }
@@ -59,10 +59,3 @@ func onStart(cmd *cobra.Command, notify func()) {
 		onStart(child, notify)
 	}
 }
-
-// usageError is a mistake on the command line.
-type usageError struct{ error }
-
-func (usageError) BadInput() bool { return true }
-
-func usageErrorf(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -45,23 +46,23 @@ func (f *runFlags) register(cmd *cobra.Command) {
 func (f *runFlags) check() error {
 	switch o := f.options; {
 	case o.Method != planning.AutoMethod && o.Method != planning.PlainMethod:
-		return usageErrorf("--method is %q, but must be auto or plain", o.Method)
+		return badinput.Errorf("--method is %q, but must be auto or plain", o.Method)
 	case o.Pricing != planning.RelaxedPricing && o.Pricing != planning.FixedPricing:
-		return usageErrorf("--pricing is %q, but must be relaxed or fixed", o.Pricing)
+		return badinput.Errorf("--pricing is %q, but must be relaxed or fixed", o.Pricing)
 	case !(o.Gap >= 0 && o.Gap < 1):
-		return usageErrorf("--gap is %v, but must be a fraction from 0 to below 1, such as 0.01 for 1%%", o.Gap)
+		return badinput.Errorf("--gap is %v, but must be a fraction from 0 to below 1, such as 0.01 for 1%%", o.Gap)
 	case o.TimeLimit < 0:
-		return usageErrorf("--time-limit is %v, but cannot be negative", o.TimeLimit)
+		return badinput.Errorf("--time-limit is %v, but cannot be negative", o.TimeLimit)
 	case o.Threads < 0:
-		return usageErrorf("--threads is %d, but cannot be negative", o.Threads)
+		return badinput.Errorf("--threads is %d, but cannot be negative", o.Threads)
 	case !(f.tolerance > 0 && f.tolerance < 1):
-		return usageErrorf("--refine-tolerance is %v, but must be a fraction between 0 and 1, such as 0.01 for 1%%", f.tolerance)
+		return badinput.Errorf("--refine-tolerance is %v, but must be a fraction between 0 and 1, such as 0.01 for 1%%", f.tolerance)
 	case f.given("refine-tolerance") && !f.refine:
-		return usageErrorf("--refine-tolerance needs --refine")
+		return badinput.Errorf("--refine-tolerance needs --refine")
 	case f.given("fix-from") && f.fixFrom == "":
-		return usageErrorf("--fix-from needs the name of a results folder")
+		return badinput.Errorf("--fix-from needs the name of a results folder")
 	case sameFile(f.fixFrom, f.out):
-		return usageErrorf("the results would replace the plan in %s that they are about; name another folder with --out", f.fixFrom)
+		return badinput.Errorf("the results would replace the plan in %s that they are about; name another folder with --out", f.fixFrom)
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/highs"
 )
 
@@ -15,7 +16,7 @@ func newSolverCommand() *cobra.Command {
 		Short: "Install the HiGHS solver, or show which one is in use",
 		Args:  cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			return usageErrorf("say what to do: gridplan solver install, or gridplan solver info")
+			return badinput.Errorf("say what to do: gridplan solver install, or gridplan solver info")
 		},
 	}
 	cmd.AddCommand(&cobra.Command{

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gridplan/gridplan/data"
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/study"
 	"github.com/gridplan/gridplan/planning"
@@ -60,14 +61,14 @@ func (f *studyFlags) register(cmd *cobra.Command) {
 func (f *studyFlags) check(given func(flag string) bool) error {
 	for _, flag := range []string{"partition", "time", "mem", "account", "sbatch", "wait"} {
 		if given(flag) && !f.slurm {
-			return usageErrorf("--%s needs --slurm", flag)
+			return badinput.Errorf("--%s needs --slurm", flag)
 		}
 	}
 	switch {
 	case f.out == "" && !f.dryRun:
-		return usageErrorf("name the study's folder with --out DIR")
+		return badinput.Errorf("name the study's folder with --out DIR")
 	case f.runner.Jobs < 0 || f.runner.Threads < 0:
-		return usageErrorf("--jobs and --threads cannot be negative")
+		return badinput.Errorf("--jobs and --threads cannot be negative")
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/study"
 )
 
@@ -41,7 +42,7 @@ func newStudyTaskCommand() *cobra.Command {
 			}
 			array, err := strconv.Atoi(args[1])
 			if err != nil {
-				return usageErrorf("ARRAY must be a number: %w", err)
+				return badinput.Errorf("ARRAY must be a number: %w", err)
 			}
 			program, err := os.Executable()
 			if err != nil {

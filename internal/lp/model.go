@@ -2,8 +2,6 @@ package lp
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 )
 
 // NoGate is the gate of a column that is always in the model.
@@ -172,24 +170,3 @@ func (m *Model) ColRun(col Col) *Run { return runOf(m.ColRuns, int(col)) }
 
 // RowRun returns the run that a row is in.
 func (m *Model) RowRun(row Row) *Run { return runOf(m.RowRuns, int(row)) }
-
-// ColName returns a name such as "output(Wind,rp01,k0003)".
-func (m *Model) ColName(col Col) string { return m.ColRun(col).name(int(col)) }
-
-// RowName returns a name such as "balance(Node_1,rp01,k0003)".
-func (m *Model) RowName(row Row) string { return m.RowRun(row).name(int(row)) }
-
-func (r *Run) name(index int) string {
-	parts := []string{r.Owner}
-	switch {
-	case r.Timeline != nil:
-		parts = append(parts, r.Timeline.Name, r.Timeline.Label(index-r.First))
-	case r.Len > 1:
-		parts = append(parts, strconv.Itoa(index-r.First))
-	}
-	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
-	if len(parts) == 0 {
-		return r.Name
-	}
-	return r.Name + "(" + strings.Join(parts, ",") + ")"
-}

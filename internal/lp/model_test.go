@@ -24,10 +24,10 @@ func plant() (m *lp.Model, output lp.Cols, limit lp.Rows) {
 	return m, output, limit
 }
 
-func TestModelNamesAndBlocks(t *testing.T) {
+func TestEachMemberKnowsItsFamilyAndBlock(t *testing.T) {
 	m, output, limit := plant()
-	got := []string{m.ColName(0), m.ColName(output.At(2)), m.RowName(limit.At(0))}
-	if want := []string{"build(G)", "output(G,wet,k3)", "limit(G,wet,k1)"}; !slices.Equal(got, want) {
+	got := []string{m.ColRun(0).Name, m.ColRun(output.At(2)).Name, m.RowRun(limit.At(0)).Name}
+	if want := []string{"build", "output", "limit"}; !slices.Equal(got, want) {
 		t.Errorf("names %v, want %v", got, want)
 	}
 	if want := []int32{lp.Shared, 0, 0, 1}; !slices.Equal(m.BlockOf, want) {

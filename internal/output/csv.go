@@ -38,15 +38,19 @@ func ReadCSV(path string) ([][]string, error) {
 	return rows, nil
 }
 
-// GuardText returns s as a CSV cell that no spreadsheet takes for a formula.
-func GuardText(s string) string {
+// CSVText returns s as a CSV cell that no spreadsheet takes for a formula, and no reader for a comment.
+func CSVText(s string) string {
 	if looksLikeFormula(s) {
-		return "'" + s
+		s = "'" + s
+	}
+	// Spreadsheets also split at other marks than commas, and could find a formula after one.
+	if strings.ContainsAny(s, ",;|\t\"\r\n") || strings.HasPrefix(s, "#") {
+		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
 	}
 	return s
 }
 
-// UnguardText undoes GuardText.
+// UnguardText takes off the apostrophe that CSVText puts before a formula.
 func UnguardText(cell string) string {
 	if rest, guarded := strings.CutPrefix(cell, "'"); guarded && looksLikeFormula(rest) {
 		return rest
@@ -78,11 +82,7 @@ func (csvEncoding) endRow(b []byte) []byte            { return append(b[:max(len
 
 func (csvEncoding) text(b []byte, s string) []byte {
 	if !isPlain(s) {
-		s = GuardText(s)
-		// Spreadsheets also split at semicolons and tabs, and could find a formula after one.
-		if strings.ContainsAny(s, ",;\t\"\r\n") {
-			s = `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
-		}
+		s = CSVText(s)
 	}
 	return append(append(b, s...), ',')
 }

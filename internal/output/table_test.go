@@ -5,6 +5,7 @@ import (
 	"math"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
@@ -38,7 +39,7 @@ func TestCSVLayout(t *testing.T) {
 func TestGuardingCanBeUndone(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text := rapid.StringOf(rapid.RuneFrom([]rune("'= +-@\ta"))).Draw(t, "text")
-		if got := UnguardText(GuardText(text)); got != text {
+		if got := UnguardText(strings.Trim(CSVText(text), `"`)); got != text {
 			t.Fatalf("%q came back as %q", text, got)
 		}
 	})

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/tomlfile"
 )
 
@@ -56,26 +57,19 @@ type level struct {
 // selection names a level for some of the axes.
 type selection map[string]string
 
-// inputError is a mistake that the user can mend.
-type inputError struct{ error }
-
-func (inputError) BadInput() bool { return true }
-
-func inputErrorf(format string, args ...any) error { return inputError{fmt.Errorf(format, args...)} }
-
 // Read reads and checks a study file.
 func Read(path string) (*File, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, inputError{err}
+		return nil, badinput.Mark(err)
 	}
 	defer file.Close()
 	content, err := io.ReadAll(io.LimitReader(file, maxFileBytes+1))
 	switch {
 	case err != nil:
-		return nil, inputError{err}
+		return nil, badinput.Mark(err)
 	case len(content) > maxFileBytes:
-		return nil, inputErrorf("%s is larger than 1 MB, which no study file is", path)
+		return nil, badinput.Errorf("%s is larger than 1 MB, which no study file is", path)
 	}
 	return parse(path, content)
 }

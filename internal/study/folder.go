@@ -15,6 +15,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/output"
 )
 
@@ -43,11 +44,11 @@ func Open(dir string) (*Folder, error) {
 	}
 	switch err := readJSON(f.path(planFile), f.Plan); {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, inputErrorf("%s is not the folder of a study: it has no %s", dir, planFile)
+		return nil, badinput.Errorf("%s is not the folder of a study: it has no %s", dir, planFile)
 	case err != nil:
-		return nil, inputErrorf("%s is not the folder of a study: %w", dir, err)
+		return nil, badinput.Errorf("%s is not the folder of a study: %w", dir, err)
 	case !f.Plan.wellFormed():
-		return nil, inputErrorf("%s is not the folder of a study: its %s is not of format %d", dir, planFile, planFormat)
+		return nil, badinput.Errorf("%s is not the folder of a study: its %s is not of format %d", dir, planFile, planFormat)
 	}
 	return f, nil
 }
@@ -76,7 +77,7 @@ func Start(ctx context.Context, dir string, plan *Plan) (*Folder, error) {
 		return nil, err
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, inputError{err}
+		return nil, badinput.Mark(err)
 	}
 	if err := f.acquire(ctx, time.Second); err != nil {
 		return nil, err
@@ -92,11 +93,11 @@ func Start(ctx context.Context, dir string, plan *Plan) (*Folder, error) {
 func checkUsable(dir string) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return inputError{err}
+		return badinput.Mark(err)
 	}
 	if slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !hidden(e) }) {
 		if _, err := Open(dir); err != nil {
-			return inputErrorf("%w; name a new or empty folder", err)
+			return badinput.Errorf("%w; name a new or empty folder", err)
 		}
 	}
 	return nil

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/gridplan/gridplan/internal/badinput"
 )
 
 // queue is what Slurm holds of a study.
@@ -88,12 +90,12 @@ func (f *Folder) RunTask(ctx context.Context, r Runner, array int) error {
 	}
 	task, err := strconv.Atoi(os.Getenv("SLURM_ARRAY_TASK_ID"))
 	if sub == nil || err != nil {
-		return inputErrorf("this is not a task of a study that was submitted with --slurm")
+		return badinput.Errorf("this is not a task of a study that was submitted with --slurm")
 	}
 	name, _ := sub.run(array, task)
 	twins := slices.DeleteFunc(slices.Clone(f.Plan.Runs), func(run *Run) bool { return run.original() != name })
 	if len(twins) == 0 {
-		return inputErrorf("array %d of this study has no task %d", array, task)
+		return badinput.Errorf("array %d of this study has no task %d", array, task)
 	}
 	threads, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
 	outcome, err := f.answer(ctx, r.Program, twins[0], max(1, threads))

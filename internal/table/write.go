@@ -19,11 +19,7 @@ func WriteCSVRow(w io.Writer, cells []Cell, width int) error {
 		cell := Row{Cells: cells}.Cell(c)
 		text := cell.Text
 		if cell.Kind != Number {
-			text = output.GuardText(text)
-			// Spreadsheets also split at semicolons and tabs, and could find a formula after one.
-			if strings.ContainsAny(text, ",;|\t\"\r\n") || strings.HasPrefix(text, "#") {
-				text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
-			}
+			text = output.CSVText(text)
 		}
 		line = append(line, text...)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/table"
 	"github.com/gridplan/gridplan/internal/tomlfile"
 	"github.com/gridplan/gridplan/internal/valuation/service"
@@ -23,11 +24,6 @@ type Spec struct {
 	points []point
 	axes   []axis
 }
-
-// inputError lists what is wrong with a spec and its series.
-type inputError struct{ error }
-
-func (inputError) BadInput() bool { return true }
 
 // Load reads a spec for a kind. Paths in it are relative to its folder.
 func Load(kind Kind, path string) (*Spec, error) {
@@ -99,7 +95,7 @@ func (s *Spec) explain(p point, data *source.Data, err error) error {
 			placed = append(placed, part)
 		}
 	}
-	return inputError{errors.Join(append(placed, s.file.Err())...)}
+	return badinput.Mark(errors.Join(append(placed, s.file.Err())...))
 }
 
 // place returns a fault in a series' file as an error, or else records it in the spec's file.

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/browsertest"
 	"github.com/gridplan/gridplan/internal/valuation/results"
 	st "github.com/gridplan/gridplan/internal/valuation/servicetest"
@@ -137,8 +138,7 @@ func TestBadSpecsNameTheirLines(t *testing.T) {
 	} {
 		kind, _ := KindNamed("arbitrage")
 		_, err := Load(kind, writeSpec(t, "", tail))
-		var bad interface{ BadInput() bool }
-		if !errors.As(err, &bad) || !strings.Contains(err.Error(), want) {
+		if !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want bad input with %q", tail, err, want)
 		}
 	}
