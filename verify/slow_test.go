@@ -28,6 +28,19 @@ func TestFourWeeks(t *testing.T) {
 	answer{"ninebus-spain2018-4weeks", withoutAgeingAndDSM, 1_145_214_772}.check(t, planning.AutoMethod)
 }
 
+// Plain HiGHS has the exact duals. A chronology is the hard case for auto, whose edges are only priced.
+func TestPricesOfAChronologyAreWithinOnePercent(t *testing.T) {
+	c := load(t, "ninebus-spain2018-4weeks", data.Options{Set: withoutAgeingAndDSM})
+	exact, auto := solve(t, c, planning.PlainMethod), solve(t, c, planning.AutoMethod)
+	for name, prices := range map[string][2]float64{
+		"mean": {auto.MeanPrice, exact.MeanPrice}, "firm": {auto.FirmPrice, exact.FirmPrice}, "clean": {auto.CleanPrice, exact.CleanPrice},
+	} {
+		if !(math.Abs(prices[0]/prices[1]-1) <= 0.01) {
+			t.Errorf("the %s price is %v, not %v", name, prices[0], prices[1])
+		}
+	}
+}
+
 func TestNREL118(t *testing.T) {
 	answer{"lego-nrel118", nil, 60_728_156_879}.check(t, planning.AutoMethod)
 	answer{"lego-nrel118", []string{"pEnableTransNet=No"}, 56_238_563_052}.check(t, planning.AutoMethod)

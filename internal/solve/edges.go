@@ -59,29 +59,6 @@ func (d *decomposition) priceSeams(ctx context.Context, parts []int, x []float64
 	})
 }
 
-// stitch gives the state a trial's values, changed so that they agree across the edges.
-// It solves each seam between the trial's values, taking about as much of the budgets as that did.
-func (d *decomposition) stitch(ctx context.Context, t *trial) error {
-	const priceSlack = 0.05
-	copy(d.st.x, t.x)
-	d.clearIdle()
-	d.spreadPrices(d.master.budgets)
-	x := slices.Clone(d.st.x)
-	return d.eachEdge(func(c *chunk) (err error) {
-		// The trial's values at the two ends may leave no way between them.
-		for _, ends := range []treatment{held, priced} {
-			seam := d.given.newSection(scope{blocks: c.seam(), parts: t.parts, edges: ends, budgets: allotted, private: true})
-			seam.allotAsIn(x, d.st.y, priceSlack)
-			seam.prepare(x, d.st.dual)
-			if err = seam.runOnce(ctx, d.st); err == nil {
-				seam.storeValues(d.st.x)
-				break
-			}
-		}
-		return err
-	})
-}
-
 // breaches returns by how much the state breaks each edge row that it breaks.
 func (d *decomposition) breaches() map[lp.Row]float64 {
 	broken := map[lp.Row]float64{}

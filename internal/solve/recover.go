@@ -19,19 +19,20 @@ func (d *decomposition) recoverPlan(ctx context.Context, gap float64) error {
 		return err
 	}
 	from, last, enough := d, lp.Inf, d.best.bound+0.95*gap*math.Abs(d.best.bound)
+	allowed := gap * math.Abs(d.center.cost)
 	for round, every := range []int{1, 3, 6} {
 		at := d.someBreaks(every, round)
 		if round > 0 && d.best.x != nil && longest(d.cutChunks(at)) > longestWorthwhile {
 			break
 		}
 		r, err := from.restricted(ctx, withOwnBounds(d.given.Scaled), at, d.center.parts)
+		if err == nil && round == 0 {
+			r, err = d.sweep(ctx, r, enough, allowed/4)
+		}
 		if err != nil {
 			return err
 		}
-		allowed := gap * math.Abs(r.center.cost)
-		if from = r; round == 0 && r.center.cost-r.missedWorth()-d.center.cost > 1.5*allowed {
-			continue // no step wins that much back
-		}
+		from = r
 		err = r.descend(ctx, gap/6, enough)
 		r.master.reset()
 		if err == nil {
@@ -45,6 +46,30 @@ func (d *decomposition) recoverPlan(ctx context.Context, gap float64) error {
 		last = cost
 	}
 	return nil
+}
+
+// sweep moves the held edges of a restricted problem to the middles of the chunks and back,
+// until it costs no more than enough or a move is worth less than gain.
+func (d *decomposition) sweep(ctx context.Context, r *decomposition, enough, gain float64) (*decomposition, error) {
+	const mostMoves = 4
+	for move := 0; move < mostMoves && r.center.cost > enough; move++ {
+		at := make(breaks, len(d.breaks))
+		for _, c := range r.chunks {
+			at[c.blocks[len(c.blocks)/2]] = true
+		}
+		if err := d.rearrange(ctx, r.st.x); err != nil {
+			return nil, err
+		}
+		last := r.center.cost
+		var err error
+		if r, err = r.restricted(ctx, withOwnBounds(d.given.Scaled), at, d.center.parts); err != nil {
+			return nil, err
+		}
+		if last-r.center.cost < gain {
+			break
+		}
+	}
+	return r, nil
 }
 
 // someBreaks returns one in every so many breaks, from an offset.

@@ -13,6 +13,12 @@ import (
 // It starts from the state's values and the budgets' prices, has at least the built parts, and bounds is its own to change.
 func (d *decomposition) restricted(ctx context.Context, bounds *lp.Scaled, at breaks, parts []int) (*decomposition, error) {
 	d.clearIdle()
+	if d.edges == held {
+		// It is being replaced, and a year's sections take a gigabyte.
+		for _, c := range d.chunks {
+			c.main = nil
+		}
+	}
 	prices := d.master.budgets
 	d.spreadPrices(prices)
 	r := newDecomposition(d.given.within(bounds), d.st.clone(), newIncumbent(bounds, false, nil), at)
