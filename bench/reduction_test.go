@@ -45,7 +45,7 @@ func solveOrFail(b *testing.B, c *planning.Case, fix map[string]float64) *planni
 func printRegret(name string, plan, year *planning.Result) {
 	mw := map[string]float64{}
 	for _, investment := range plan.Investments {
-		mw[investment.Technology] += investment.NewMW
+		mw[investment.Technology] += investment.BuiltMW
 	}
 	row := fmt.Sprintf("| %s | %.1f | %.1f | %.0f |", name, plan.Objective/1e6, year.Objective/1e6, year.UnservedMWh)
 	for _, technology := range []string{"Wind", "Solar", "CCGT", "OCGT", "BESS"} {
@@ -60,7 +60,7 @@ func benchmarkRegret(b *testing.B, name string, c *planning.Case) {
 	for b.Loop() {
 		plan = solveOrFail(b, c, nil)
 	}
-	printRegret(name, plan, solveOrFail(b, planning.Unroll(c), plan.NewMW()))
+	printRegret(name, plan, solveOrFail(b, planning.Unroll(c), plan.BuiltMW()))
 }
 
 // BenchmarkRegret sets plans on representative days, and a refined one, beside the hourly plan.

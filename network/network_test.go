@@ -112,7 +112,7 @@ func TestCandidates(t *testing.T) {
 	c, s := triangle()
 	s.Lines = append(s.Lines, candidate("A", "C", 40, 0.001))
 	r := testcase.Solve(t, c, planning.Options{})
-	testcase.ExpectSeries(t, "cost, line cost and MW", []float64{r.Objective, r.Costs["lines"], r.NewMW()["A-C-new"]}, 900+1000, 1000, 40)
+	testcase.ExpectSeries(t, "cost, line cost and MW", []float64{r.Objective, r.Costs["lines"], r.BuiltMW()["A-C-new"]}, 900+1000, 1000, 40)
 	c.Settings.LineInvest = false
 	testcase.Expect(t, "cost without line investment", cost(t, c), 2100)
 }

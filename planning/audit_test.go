@@ -107,12 +107,12 @@ func (a audit) units(s *planning.Scenario, op *planning.Operation) {
 	thermalMWh := 0.0
 	for _, u := range op.Units {
 		built := a.Investments[slices.IndexFunc(a.Investments, func(i planning.Investment) bool { return i.Name == u.Name })]
-		mw := built.ExistingMW + built.NewMW
+		mw := built.ExistingMW + built.BuiltMW
 		a.atMost("the output of "+u.Name, floats.Max(u.Output), mw)
 		if u.Kind == planning.ThermalKind {
 			thermalMWh += s.Calendar.Energy(u.Output)
 		}
-		for _, count := range slices.Concat(u.On, u.Starts, u.Stops, []float64{built.NewCopies}) {
+		for _, count := range slices.Concat(u.On, u.Starts, u.Stops, []float64{built.BuiltCopies}) {
 			if !a.Case.Settings.Relax {
 				a.equal("a count of "+u.Name, count, math.Round(count), 0)
 			}

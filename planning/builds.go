@@ -106,6 +106,6 @@ func (x *build) investment(solution []float64) Investment {
 	copies := x.newCopies(solution)
 	return Investment{
 		Name: x.name, Technology: x.technology, Bus: x.bus, Kind: x.kind,
-		NewCopies: copies, NewMW: copies * x.mw, ExistingMW: x.existing * x.mw, NewMWh: copies * x.mwh, Cost: copies * x.yearlyCost,
+		BuiltCopies: copies, BuiltMW: copies * x.mw, ExistingMW: x.existing * x.mw, BuiltMWh: copies * x.mwh, Cost: copies * x.yearlyCost,
 	}
 }

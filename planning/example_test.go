@@ -24,7 +24,7 @@ func Example() {
 	}
 	fmt.Printf("%s plan at %.2f million a year\n", plan.Status, plan.Objective/1e6)
 	for _, built := range plan.Investments {
-		fmt.Printf("%s: %.0f MW new\n", built.Name, built.NewMW)
+		fmt.Printf("%s: %.0f MW new\n", built.Name, built.BuiltMW)
 	}
 	fmt.Printf("prices by day and by night: %.2f\n", plan.Operations[0].Buses[0].Price)
 	// Output:

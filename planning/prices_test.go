@@ -58,7 +58,7 @@ func TestNewUnitsBreakEvenWhereRequirementsBind(t *testing.T) {
 	testcase.Expect(t, "clean price", r.CleanPrice, 80-30-12)
 	testcase.Expect(t, "reserve price", r.Operations[0].ReserveUpPrice[0], 3+12)
 	for name, mw := range map[string]float64{"gas": 60, "peaker": 60, "wind": 100} {
-		testcase.Expect(t, "MW of "+name, r.NewMW()[name], mw)
+		testcase.Expect(t, "MW of "+name, r.BuiltMW()[name], mw)
 		a := testcase.Account(t, r.Ledger, name)
 		testcase.Expect(t, "profit over investment of "+name, a.Profit/a.InvestmentCost, 0)
 	}

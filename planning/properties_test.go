@@ -97,7 +97,7 @@ func TestFixingTheOptimalPlanKeepsItsCost(t *testing.T) {
 		c := drawCase(t, 7)
 		c.Settings.Relax = true
 		free := solved(t, c, exact)
-		fixed := solved(t, c, planning.Options{FixedMW: free.NewMW()})
+		fixed := solved(t, c, planning.Options{FixedMW: free.BuiltMW()})
 		fixed.all()
 		fixed.equal("the cost", fixed.Objective, free.Objective, 1e-4*math.Abs(free.Objective))
 		if len(fixed.Shortfalls) > 0 {
@@ -129,7 +129,7 @@ func TestNewUnitsBetweenTheirBoundsBreakEven(t *testing.T) {
 		a := solved(t, c, exact)
 		for _, built := range a.Investments {
 			isUnit := func(account planning.Account) bool { return account.Name == built.Name }
-			if built.ExistingMW == 0 && built.NewCopies > 1e-4 && built.NewCopies < most[built.Name]-1e-4 {
+			if built.ExistingMW == 0 && built.BuiltCopies > 1e-4 && built.BuiltCopies < most[built.Name]-1e-4 {
 				a.equal("the profit of "+built.Name, a.Ledger[slices.IndexFunc(a.Ledger, isUnit)].Profit, 0, 1e-6*a.Objective)
 			}
 		}

@@ -34,8 +34,8 @@ type Round struct {
 	// Periods is the number of periods that the plan was made on, in the scenario with the most.
 	Periods int `json:"periods"`
 	Regret
-	// NewMW is the plan's Result.NewMW.
-	NewMW map[string]float64 `json:"built_mw"`
+	// BuiltMW is the plan's Result.BuiltMW.
+	BuiltMW map[string]float64 `json:"built_mw"`
 	// HasShortfall tells whether the plan misses a firm, reserve or inertia requirement on the full year.
 	HasShortfall bool `json:"shortfall"`
 }

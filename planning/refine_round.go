@@ -29,8 +29,8 @@ func (r *refiner) round(ctx context.Context) error {
 		return err
 	}
 	// A whole number of units often survives a change of periods, and then so does its year.
-	if r.predicted == nil || !maps.Equal(plan.NewMW(), r.predicted.NewMW()) {
-		year, err := r.solve(ctx, "full year", r.year, plan.NewMW())
+	if r.predicted == nil || !maps.Equal(plan.BuiltMW(), r.predicted.BuiltMW()) {
+		year, err := r.solve(ctx, "full year", r.year, plan.BuiltMW())
 		if err != nil {
 			return err
 		}
@@ -47,7 +47,7 @@ func (r *refiner) nextCase(ctx context.Context) (*Case, error) {
 	if err != nil || r.predicted == nil || !r.predicted.hasPricedCap() && !r.operated.hasPricedCap() {
 		return reduced, err
 	}
-	last, err := r.solve(ctx, "correcting the caps", reduced, r.predicted.NewMW())
+	last, err := r.solve(ctx, "correcting the caps", reduced, r.predicted.BuiltMW())
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func (r *refiner) nextCase(ctx context.Context) (*Case, error) {
 
 func (r *refiner) record() {
 	plan, year := r.predicted, r.operated
-	round := Round{Regret: Regret{plan.Outlook(), year.Outlook()}, NewMW: plan.NewMW(), HasShortfall: len(year.Shortfalls) > 0}
+	round := Round{Regret: Regret{plan.Outlook(), year.Outlook()}, BuiltMW: plan.BuiltMW(), HasShortfall: len(year.Shortfalls) > 0}
 	for _, s := range plan.Case.Scenarios {
 		round.Periods = max(round.Periods, len(s.Calendar.Periods))
 	}

@@ -41,7 +41,7 @@ func mustRefine(ctx context.Context, t *testing.T, c *Case, o Options) *Refineme
 
 func wantRound(t *testing.T, round Round, gasMW, predicted, operated, unservedMWh float64) {
 	t.Helper()
-	got := []float64{round.NewMW["gas"], round.Predicted.Cost, round.Real.Cost, round.Real.UnservedMWh}
+	got := []float64{round.BuiltMW["gas"], round.Predicted.Cost, round.Real.Cost, round.Real.UnservedMWh}
 	if want := []float64{gasMW, predicted, operated, unservedMWh}; !floats.EqualApprox(got, want, 1e-6) {
 		t.Errorf("gas, predicted cost, real cost and unserved energy are %v, want %v", got, want)
 	}
@@ -54,8 +54,8 @@ func TestRefineAddsTheDayThatFails(t *testing.T) {
 	}
 	wantRound(t, r.Rounds[0], 11, 1100+spikeFuel, 1100+spikeFuel+9*spikeHours*(10000-10), 9*spikeHours)
 	wantRound(t, r.Rounds[1], 20, 2000+spikeFuel, 2000+spikeFuel, 0)
-	if r.Plan.NewMW()["gas"] != 20 || r.Year.Case.Scenarios[0].Calendar.Len() != 10 || len(r.Plan.Warnings) > 0 {
-		t.Errorf("the plan builds %v, with warnings %q", r.Plan.NewMW(), r.Plan.Warnings)
+	if r.Plan.BuiltMW()["gas"] != 20 || r.Year.Case.Scenarios[0].Calendar.Len() != 10 || len(r.Plan.Warnings) > 0 {
+		t.Errorf("the plan builds %v, with warnings %q", r.Plan.BuiltMW(), r.Plan.Warnings)
 	}
 }
 
@@ -70,7 +70,7 @@ func TestRefineCountsAShortfallAsAFailure(t *testing.T) {
 		Name: "battery", Bus: "town", MaxNew: 99, MaxDischarge: 1, Hours: 100, InvestCostPerMW: 1, DischargeEfficiency: 1, ChargeEfficiency: 1,
 	}}
 	r := mustRefine(t.Context(), t, c, Options{})
-	if !r.Rounds[0].HasShortfall || !r.Converged || r.Plan.NewMW()["battery"] != 20 {
+	if !r.Rounds[0].HasShortfall || !r.Converged || r.Plan.BuiltMW()["battery"] != 20 {
 		t.Errorf("got %+v, want a shortfall and then 20 MW", r)
 	}
 }

@@ -44,12 +44,12 @@ func (r *Result) Outlook() Outlook {
 	return o
 }
 
-// NewMW returns the MW that the plan builds, by name, in the form that Options.FixedMW takes. It is never nil.
-func (r *Result) NewMW() map[string]float64 {
+// BuiltMW returns the MW that the plan builds, by name, in the form that Options.FixedMW takes. It is never nil.
+func (r *Result) BuiltMW() map[string]float64 {
 	built := map[string]float64{}
 	for _, investment := range r.Investments {
-		if investment.NewMW > 0 {
-			built[investment.Name] = investment.NewMW
+		if investment.BuiltMW > 0 {
+			built[investment.Name] = investment.BuiltMW
 		}
 	}
 	return built

@@ -48,9 +48,9 @@ type Investment struct {
 	// A line's Bus is the one that it comes from.
 	Name, Technology, Bus string
 	Kind                  Kind
-	NewCopies             float64 // whole, unless the case is relaxed or the plan is given
-	NewMW, ExistingMW     float64 // of a thermal unit, after its OutageRate
-	NewMWh                float64 // storage only
+	BuiltCopies           float64 // whole, unless the case is relaxed or the plan is given
+	BuiltMW, ExistingMW   float64 // of a thermal unit, after its OutageRate
+	BuiltMWh              float64 // storage only
 	Cost                  float64 // a year, of the new copies
 }
 

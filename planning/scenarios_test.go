@@ -23,7 +23,7 @@ func lowAndHigh() *planning.Case {
 
 func TestScenariosShareInvestmentsAndWeighTheRest(t *testing.T) {
 	r := testcase.Solve(t, lowAndHigh(), planning.Options{})
-	testcase.Expect(t, "MW built", r.NewMW()["G"], 100)
+	testcase.Expect(t, "MW built", r.BuiltMW()["G"], 100)
 	testcase.Expect(t, "cost", r.Objective, 100*100+20*(0.75*50+0.25*100))
 	low, high := r.Operations[0], r.Operations[1]
 	// The one scenario that needs the capacity pays for all of it.
@@ -67,7 +67,7 @@ func TestScenariosThatDisagreeOnASizeAreNamed(t *testing.T) {
 	// Twenty copies of 5 MW serve the high demand, and are reported at the first scenario's 10 MW.
 	c.Scenarios[1].Thermal[0].OutageRate = 0.5
 	r := testcase.Solve(t, c, planning.Options{})
-	testcase.Expect(t, "MW built", r.NewMW()["G"], 200)
+	testcase.Expect(t, "MW built", r.BuiltMW()["G"], 200)
 	testcase.ExpectWarning(t, r, "disagree on sizes", "G")
 }
 

@@ -13,7 +13,7 @@ func TestFixedInvestmentsArePaidForAndOthersNotBuilt(t *testing.T) {
 	r := testcase.Solve(t, scarceSystem(), planning.Options{FixedMW: map[string]float64{"gas": 70, "wind": 120}})
 	testcase.Expect(t, "cost", r.Objective, 70*20000+120*40000+1000*(40*30+10*3))
 	testcase.Expect(t, "investment", r.Costs["investment"], 70*20000+120*40000)
-	testcase.Expect(t, "MW of peakers", r.NewMW()["peaker"], 0)
+	testcase.Expect(t, "MW of peakers", r.BuiltMW()["peaker"], 0)
 	want := []planning.Shortfall{{Requirement: "firm capacity", Worst: 50, Unit: "MW"}}
 	if !reflect.DeepEqual(r.Shortfalls, want) {
 		t.Errorf("shortfalls are %v, want %v", r.Shortfalls, want)
@@ -55,7 +55,7 @@ func TestFixedPlanThatDoesNotFitTheCase(t *testing.T) {
 	r := testcase.Solve(t, c, planning.Options{FixedMW: map[string]float64{"gas": 65, "peaker": 59.9996, "wind": 600}})
 	testcase.ExpectWarning(t, r, "more than this case allows", "wind")
 	testcase.ExpectWarning(t, r, "part of a thermal unit", "gas")
-	if mw := r.NewMW()["peaker"]; mw != 60 {
+	if mw := r.BuiltMW()["peaker"]; mw != 60 {
 		t.Errorf("rounded MW became %v, want 60", mw)
 	}
 }

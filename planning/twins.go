@@ -89,7 +89,7 @@ func (t *twins) split(r *Result) {
 func (t *twins) splitInvestments(merged []Investment) (investments []Investment, shares []float64) {
 	unplaced, copies := map[string]float64{}, map[string]float64{}
 	for _, investment := range merged {
-		unplaced[investment.Name] = investment.NewCopies
+		unplaced[investment.Name] = investment.BuiltCopies
 	}
 	thermal := Scenario{Thermal: t.original.Scenarios[0].Thermal}
 	for _, c := range thermal.candidates() {

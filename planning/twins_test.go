@@ -22,7 +22,7 @@ func TestTwinsKeepTheirOwnBuildsSchedulesAndAccounts(t *testing.T) {
 		if r.Investments[i].Name != u.Name || r.Ledger[i].Name != u.Name {
 			t.Fatalf("%s is out of order", u.Name)
 		}
-		built, profit = append(built, r.Investments[i].NewMW), append(profit, r.Ledger[i].Profit)
+		built, profit = append(built, r.Investments[i].BuiltMW), append(profit, r.Ledger[i].Profit)
 	}
 	testcase.ExpectSeries(t, "MW built", built, 10, 5, 0, 0, 0)
 	testcase.ExpectSeries(t, "profit", profit, 0, 0, 0, 1000, 0)

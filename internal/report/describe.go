@@ -72,8 +72,8 @@ func Technology(name string, kind planning.Kind) string {
 
 // built returns the investments that the plan makes, largest first.
 func (s *Summary) built() []Investment {
-	built := slices.DeleteFunc(slices.Clone(s.Investments), func(i Investment) bool { return i.NewCopies <= leastCopies })
-	slices.SortStableFunc(built, func(a, b Investment) int { return cmp.Compare(b.NewMW, a.NewMW) })
+	built := slices.DeleteFunc(slices.Clone(s.Investments), func(i Investment) bool { return i.BuiltCopies <= leastCopies })
+	slices.SortStableFunc(built, func(a, b Investment) int { return cmp.Compare(b.BuiltMW, a.BuiltMW) })
 	return built
 }
 

@@ -25,7 +25,7 @@ func format1Run(t *testing.T) *Run {
 	c := twoBuses()
 	c.Settings.MinFirmShare, c.Scenarios[0].Thermal[1].FirmShare = 1.1, 0.5
 	run := &Run{Input: c, Options: first.Options, FixFrom: "first", Predicted: new(first.Result.Outlook()), Started: first.Started}
-	run.Options.FixedMW = first.Result.NewMW()
+	run.Options.FixedMW = first.Result.BuiltMW()
 	var err error
 	run.Result, err = planning.Solve(t.Context(), c, run.Options)
 	must(t, err)

@@ -56,7 +56,7 @@ func noisyRun(buses, days int) *Run {
 			o.Units = append(o.Units, unit)
 			r.Ledger = append(r.Ledger, planning.Account{Name: unit.Name, Technology: unit.Technology, Kind: unit.Kind, OutputMWh: 1e5, SpotRevenue: 1e6})
 			r.Investments = append(r.Investments, planning.Investment{
-				Name: unit.Name, Technology: unit.Technology, Bus: bus, Kind: unit.Kind, NewCopies: 1, NewMW: 100,
+				Name: unit.Name, Technology: unit.Technology, Bus: bus, Kind: unit.Kind, BuiltCopies: 1, BuiltMW: 100,
 			})
 		}
 		r.Storage = append(r.Storage, planning.StorageUse{Name: "BESS_" + bus, LifeYears: 10})

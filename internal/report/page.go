@@ -50,16 +50,16 @@ func pageNotices(s *Summary) []string {
 }
 
 func keyFigures(s *Summary) []chart.Figure {
-	newMW := 0.0
+	builtMW := 0.0
 	for _, i := range s.built() {
 		if isUnit(i.Kind) {
-			newMW += i.NewMW
+			builtMW += i.BuiltMW
 		}
 	}
 	figures := []chart.Figure{
 		{Label: "Cost", Value: Money(s.Objective), Note: "a year"},
 		{Label: "Gap", Value: s.describeGap(), Note: s.describeStatus()},
-		{Label: "Built", Value: quantity(newMW) + " MW", Note: "generation and storage"},
+		{Label: "Built", Value: quantity(builtMW) + " MW", Note: "generation and storage"},
 	}
 	if s.Priced {
 		figures = append(figures, chart.Figure{Label: "Spot price", Value: price(s.MeanPrice), Note: "per MWh, weighted by demand"})

@@ -50,7 +50,7 @@ func buildSection(s *Summary) chart.Section {
 	for _, i := range s.built() {
 		table.Rows = append(table.Rows, []string{
 			i.Unit, Technology(i.Technology, i.Kind), i.Bus,
-			quantity(i.NewCopies), quantity(i.NewMW), quantity(cmp.Or(i.NewMWh, math.NaN())), Money(i.Cost),
+			quantity(i.BuiltCopies), quantity(i.BuiltMW), quantity(cmp.Or(i.BuiltMWh, math.NaN())), Money(i.Cost),
 		})
 	}
 	return chart.Section{Title: "Builds", Charts: []chart.Chart{capacityBars(s), buildsByBus(s)}, Tables: []chart.Table{table}}
@@ -61,7 +61,7 @@ func capacityBars(s *Summary) chart.Bars {
 	for _, i := range s.Investments {
 		if name := Technology(i.Technology, i.Kind); isUnit(i.Kind) {
 			existing[name] += i.ExistingMW
-			planned[name] += i.ExistingMW + rounded(i.NewMW)
+			planned[name] += i.ExistingMW + rounded(i.BuiltMW)
 		}
 	}
 	bars := chart.Bars{Title: "Capacity by technology", Unit: "MW", Stacked: true, Categories: []string{"Existing", "With the plan"}}
@@ -82,9 +82,9 @@ func buildsByBus(s *Summary) chart.Bars {
 		if built[name] == nil {
 			built[name] = map[string]float64{}
 		}
-		built[name][i.Bus] += i.NewMW
-		byBus[i.Bus] += i.NewMW
-		byTechnology[name] += i.NewMW
+		built[name][i.Bus] += i.BuiltMW
+		byBus[i.Bus] += i.BuiltMW
+		byTechnology[name] += i.BuiltMW
 	}
 	bars := chart.Bars{Title: "New capacity by bus", Unit: "MW", Stacked: true, Categories: largestFirst(byBus)}
 	if len(byBus) > pageBuses {

@@ -82,10 +82,10 @@ func investmentsOf(r *planning.Result) (all []Investment, builtMW map[string]flo
 	for _, i := range r.Investments {
 		all = append(all, Investment{
 			Unit: i.Name, Technology: i.Technology, Bus: i.Bus, Kind: i.Kind,
-			ExistingMW: i.ExistingMW, NewMW: i.NewMW, NewMWh: i.NewMWh, NewCopies: i.NewCopies, Cost: i.Cost,
+			ExistingMW: i.ExistingMW, BuiltMW: i.BuiltMW, BuiltMWh: i.BuiltMWh, BuiltCopies: i.BuiltCopies, Cost: i.Cost,
 		})
-		if i.NewCopies > leastCopies {
-			builtMW[i.Name] = i.NewMW
+		if i.BuiltCopies > leastCopies {
+			builtMW[i.Name] = i.BuiltMW
 		}
 	}
 	return all, builtMW
@@ -121,7 +121,7 @@ func storageOf(r *planning.Result) []Storage {
 	}
 	for _, i := range r.Investments {
 		if i.Kind == planning.StorageKind {
-			capacity[i.Name] = i.ExistingMW + i.NewMW
+			capacity[i.Name] = i.ExistingMW + i.BuiltMW
 		}
 	}
 	units := storageUnits(r.Case)

@@ -77,15 +77,15 @@ type Totals struct {
 
 // Investment is the capacity of a unit or candidate line, built or not.
 type Investment struct {
-	Unit       string        `json:"unit"`
-	Technology string        `json:"tec"`
-	Bus        string        `json:"bus"`
-	Kind       planning.Kind `json:"kind"`
-	ExistingMW float64       `json:"existing_mw"`
-	NewMW      float64       `json:"built_mw"`
-	NewMWh     float64       `json:"built_mwh"`
-	NewCopies  float64       `json:"built_copies"`
-	Cost       float64       `json:"investment_cost"`
+	Unit        string        `json:"unit"`
+	Technology  string        `json:"tec"`
+	Bus         string        `json:"bus"`
+	Kind        planning.Kind `json:"kind"`
+	ExistingMW  float64       `json:"existing_mw"`
+	BuiltMW     float64       `json:"built_mw"`
+	BuiltMWh    float64       `json:"built_mwh"`
+	BuiltCopies float64       `json:"built_copies"`
+	Cost        float64       `json:"investment_cost"`
 }
 
 // Storage is how a storage unit with capacity earns and wears.

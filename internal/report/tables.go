@@ -59,7 +59,7 @@ func investmentsTable(s *Summary) output.Table {
 	return output.Table{Name: "investments", Columns: header, Rows: func(w *output.Rows) {
 		for _, i := range s.Investments {
 			w.Text(i.Unit, i.Technology, i.Bus, string(i.Kind))
-			w.Number(rounded(i.ExistingMW), rounded(i.NewMW), rounded(i.NewMWh), rounded(i.NewCopies), rounded(i.Cost)).End()
+			w.Number(rounded(i.ExistingMW), rounded(i.BuiltMW), rounded(i.BuiltMWh), rounded(i.BuiltCopies), rounded(i.Cost)).End()
 		}
 	}}
 }

@@ -76,7 +76,7 @@ func (s *Summary) builtByTechnology() chart.Table {
 	total, units := map[string]float64{}, map[string][]string{}
 	for _, i := range s.built() {
 		name := Technology(i.Technology, i.Kind)
-		total[name] += i.NewMW
+		total[name] += i.BuiltMW
 		units[name] = append(units[name], i.Unit)
 	}
 	table := chart.Table{Header: []string{"Built", "MW", "Units"}}
