@@ -76,7 +76,7 @@ func (d *decomposition) strands(x []float64) (strands [][]lp.Col) {
 		for _, row := range c.edgeRows {
 			strand = nil
 			visit(row, 0)
-			for i := 0; i < len(strand); i++ {
+			for i := 0; i < len(strand); i++ { //nolint:intrange // the strand grows as it is walked
 				s.eachEntry(strand[i], visit)
 			}
 			if slices.ContainsFunc(strand, func(col lp.Col) bool { return s.Cost[col] != 0 }) {
