@@ -14,7 +14,7 @@ import (
 func (d *decomposition) restricted(ctx context.Context, bounds *lp.Scaled, at breaks, parts []int) (*decomposition, error) {
 	d.clearIdle()
 	if d.edges == held {
-		// It is being replaced, and a year's sections take a gigabyte.
+		// It is being replaced, and a year's sections take hundreds of megabytes.
 		for _, c := range d.chunks {
 			c.main = nil
 		}

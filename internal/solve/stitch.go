@@ -40,9 +40,9 @@ func (d *decomposition) stitch(ctx context.Context, t *trial) error {
 // A seam joins two chunks' choices of which part of a battery holds its energy, and those are
 // arbitrary, so it adds deep cycles that nobody needs. No window is long enough to undo them.
 func (d *decomposition) rearrange(ctx context.Context, x []float64) error {
-	strands, before := d.strands(x), slices.Clone(x)
+	strands := d.strands(x) // no two share a row, so each may write x while the others read it
 	return d.each(len(strands), func(i int) error {
-		solution, err := highs.Solve(ctx, d.given.holdingOthers(strands[i], before), true, highs.Options{"solver": "simplex"})
+		solution, err := highs.Solve(ctx, d.given.holdingOthers(strands[i], x), true, highs.Options{"solver": "simplex"})
 		if isSetback(err) {
 			return nil // the strand stays as it was
 		} else if err != nil {
