@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/graph/path"
 	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
@@ -27,21 +28,23 @@ func newPowerFlow(sys *grid.System, buses []Bus, lines []Line, nodes *groups, ru
 		sys: sys, rules: rules, nodes: nodes,
 		angles: make([]lp.Cols, len(buses)), existing: simple.NewWeightedUndirectedGraph(0, lp.Inf),
 	}
-	islands, needed := joinBuses(buses, lines, rules.OneNode), make([]bool, len(buses))
+	islands, susceptances := joinBuses(buses, lines, rules.OneNode), make([][]float64, len(buses))
 	for _, line := range lines {
 		if from, to := nodes.of(line.From), nodes.of(line.To); line.isDC() && from != to {
-			needed[from], needed[to] = true, true
+			b := math.Abs(line.susceptance(rules.BasePower))
+			susceptances[from], susceptances[to] = append(susceptances[from], b), append(susceptances[to], b)
 			islands.join(line.From, line.To)
 			f.measure(line, from, to)
 		}
 	}
-	f.addAngles(buses, islands, needed)
+	f.addAngles(buses, islands, susceptances)
 	return f
 }
 
 // addAngles gives every node an angle within ±MaxAngle, except the slack, whose angle is zero.
 // Without that limit only differences matter, so each other island's first node is at zero too.
-func (f *powerFlow) addAngles(buses []Bus, islands *groups, needed []bool) {
+// An angle's size is the typical MW per radian of its node's DC lines.
+func (f *powerFlow) addAngles(buses []Bus, islands *groups, susceptances [][]float64) {
 	slack, widest := f.rules.SlackBus, radians(f.rules.MaxAngle)
 	if slack == "" {
 		slack = buses[0].Name
@@ -51,8 +54,8 @@ func (f *powerFlow) addAngles(buses []Bus, islands *groups, needed []bool) {
 	}
 	for node, bus := range buses {
 		anchorsIsland := widest == lp.Inf && islands.of(bus.Name) == node && islands.of(slack) != node
-		if needed[node] && node != f.nodes.of(slack) && !anchorsIsland {
-			family := lp.Family{Name: "angle", Owner: bus.Name, Unit: lp.Count}
+		if len(susceptances[node]) > 0 && node != f.nodes.of(slack) && !anchorsIsland {
+			family := lp.Family{Name: "angle", Owner: bus.Name, Unit: lp.Count, Size: stat.GeometricMean(susceptances[node], nil)}
 			f.angles[node] = f.sys.Model.StepCols(f.sys.Steps, family, -widest, widest)
 		}
 	}

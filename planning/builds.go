@@ -56,7 +56,8 @@ func (b *builds) add(m *lp.Model, fix map[string]float64) error {
 	for _, x := range b.all {
 		m.Problem.Offset += x.given * x.yearlyCost
 		if x.open = fix == nil && x.maxNew > 0; x.open {
-			x.column = m.SharedCols(lp.Family{Name: "build", Owner: x.name, Unit: lp.Count, Kind: lp.Integer}, 1, 0, x.maxNew).First
+			family := lp.Family{Name: "build", Owner: x.name, Unit: lp.Count, Size: x.mw, Kind: lp.Integer}
+			x.column = m.SharedCols(family, 1, 0, x.maxNew).First
 			m.AddCost(x.column, x.yearlyCost)
 		}
 	}

@@ -27,7 +27,7 @@ func (g *thermalModel) addCommitment(edge Edge) {
 
 // countRows adds the rows "lower ≤ terms ≤ 0" in copies.
 func (g *thermalModel) countRows(name string, lower float64) grid.Equation {
-	return g.StepRows(lp.Family{Name: name, Owner: g.Name, Unit: lp.Count}, lower, 0)
+	return g.StepRows(lp.Family{Name: name, Owner: g.Name, Unit: lp.Count, Size: g.size()}, lower, 0)
 }
 
 // windowRows begins the rows "Σ events over the last hours + … ≤ 0". A window of one step never binds.

@@ -33,14 +33,13 @@ func (m *model) result(c *Case, o Options, outcome *solve.Outcome, missed misses
 	}
 	x := outcome.X
 	r.Costs = m.costs(x)
-	m.removeNoise(x)
 	for _, build := range m.builds.all {
 		r.Investments = append(r.Investments, build.investment(x))
 	}
 	r.Warnings = slices.Concat(c.Warnings, m.solveWarnings(r, o), m.buildWarnings())
 	for _, scenario := range m.scenarios {
 		s := solved{
-			scenarioModel: scenario, builds: m.builds, x: x, noise: m.negligible(lp.Power),
+			scenarioModel: scenario, builds: m.builds, x: x, noise: lp.Tolerance * m.PowerScale,
 			price: scenario.prices(outcome.Duals, !m.fixed && r.Pricing == RelaxedPricing),
 		}
 		op := s.operation()
@@ -72,19 +71,4 @@ func (m *model) costs(x []float64) map[string]float64 {
 		}
 	}
 	return costs
-}
-
-// removeNoise rounds the values that differ from a whole number, zero included, by rounding error only.
-func (m *model) removeNoise(x []float64) {
-	for _, run := range m.ColRuns {
-		noise := m.negligible(run.Unit) / 1000
-		if run.Kind != lp.Continuous {
-			noise = m.negligible(run.Unit)
-		}
-		for i := run.First; i < run.First+run.Len; i++ {
-			if whole := math.Round(x[i]); math.Abs(x[i]-whole) <= noise {
-				x[i] = whole + 0 // never −0
-			}
-		}
-	}
 }

@@ -116,14 +116,8 @@ func (m *model) scaleTo(peak float64) {
 	}
 }
 
-// negligible returns the amount in a unit that is within the solver's tolerance.
-func (m *model) negligible(unit lp.Unit) float64 {
-	const tolerance = 1e-6
-	if unit == lp.Power {
-		return tolerance * m.PowerScale
-	}
-	return tolerance
-}
+// negligible returns the amount of a family that is within the solver's tolerance.
+func (m *model) negligible(run *lp.Run) float64 { return lp.Tolerance * m.Natural(run) }
 
 func probabilities(scenarios []Scenario) []float64 {
 	if len(scenarios) == 1 {

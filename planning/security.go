@@ -47,8 +47,9 @@ func (s *scenarioModel) addFirmCapacity() {
 //
 //	inertia:  Σ Inertia·u ≥ pMinInertia
 func (s *scenarioModel) addInertia() {
-	if s.settings.MinInertia > 0 {
-		s.inertia = s.StepRows(lp.Family{Name: "inertia", Unit: lp.Count, Role: lp.Requirement}, s.settings.MinInertia, lp.Inf).
-			Require("inertia", "s", grid.TooLow, grid.Security)
+	if need := s.settings.MinInertia; need > 0 {
+		// Seconds have no size in MW, so the solver sees the requirement as about 1.
+		family := lp.Family{Name: "inertia", Unit: lp.Count, Size: s.Model.PowerScale / need, Role: lp.Requirement}
+		s.inertia = s.StepRows(family, need, lp.Inf).Require("inertia", "s", grid.TooLow, grid.Security)
 	}
 }

@@ -63,7 +63,7 @@ func (m *model) excuse(missed misses, missesOf func(*grid.Requirement) []float64
 		if !m.excused(r) {
 			continue
 		}
-		amounts, negligible := missesOf(r), m.negligible(r.Run().Unit)
+		amounts, negligible := missesOf(r), m.negligible(r.Run())
 		if missed[r] == nil {
 			missed[r] = make([]float64, r.Run().Len)
 		}
@@ -83,7 +83,7 @@ func (m *model) shortfalls(s *scenarioModel, missed misses) []Shortfall {
 	var all []Shortfall
 	for _, r := range s.Requirements {
 		amounts, run := missed[r], r.Run()
-		negligible := m.negligible(run.Unit)
+		negligible := m.negligible(run)
 		if len(amounts) == 0 || slices.Max(amounts) <= negligible {
 			continue
 		}

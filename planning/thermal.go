@@ -23,6 +23,9 @@ func (u *Thermal) costPerMWh() float64 { return u.VariableCost + u.FuelCost/u.Ef
 // co2PerMWh is the tonnes that one more MWh of output emits.
 func (u *Thermal) co2PerMWh() float64 { return u.CO2PerFuel / u.Efficiency }
 
+// size returns P.
+func (g *thermalModel) size() float64 { return g.minimum + g.span }
+
 func (s *scenarioModel) addThermal(u *Thermal) thermalModel {
 	g := thermalModel{
 		Asset: s.NewAsset(u.Name, s.Fleets[u.Name]), unit: u,
@@ -32,7 +35,8 @@ func (s *scenarioModel) addThermal(u *Thermal) thermalModel {
 	if most == 0 {
 		return g
 	}
-	g.on, g.start, g.stop = g.Count("on", lp.Integer, most), g.Count("start", lp.Implied, most), g.Count("stop", lp.Implied, most)
+	g.on = g.Count("on", lp.Integer, g.size(), most)
+	g.start, g.stop = g.Count("start", lp.Implied, g.size(), most), g.Count("stop", lp.Implied, g.size(), most)
 	g.OfferReserve(u.costPerMWh(), g.span*most, g.span*most)
 	g.addCommitment(s.settings.CommitmentEdge)
 	if g.span > 0 {

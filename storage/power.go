@@ -55,7 +55,7 @@ func (s *store) addPowerLimits() {
 //	charge_only:     c ≤ C·N·(1 − b)
 func (s *store) forbidOverlap() {
 	out, in := s.unit.MaxDischarge*s.Fleet.Most, s.unit.MaxCharge*s.Fleet.Most
-	discharging := s.Count("discharging", lp.Integer, 1)
+	discharging := s.Count("discharging", lp.Integer, max(out, in), 1)
 	s.AtMost("discharge_only").Add(1, s.Discharge).Add(-out, discharging)
 	s.StepRows(s.Family("charge_only"), -lp.Inf, in).Add(1, s.Charge).Add(in, discharging)
 }

@@ -38,9 +38,9 @@ func (a *Asset) Power(name string, lower, upper float64) lp.Cols {
 	return a.StepCols(a.Family(name), lower, upper)
 }
 
-// Count adds a whole number from 0 to upper for each step.
-func (a *Asset) Count(name string, kind lp.Kind, upper float64) lp.Cols {
-	return a.StepCols(lp.Family{Name: name, Owner: a.Name, Unit: lp.Count, Kind: kind}, 0, upper)
+// Count adds a whole number from 0 to upper for each step. One of it stands for size MW.
+func (a *Asset) Count(name string, kind lp.Kind, size, upper float64) lp.Cols {
+	return a.StepCols(lp.Family{Name: name, Owner: a.Name, Unit: lp.Count, Size: size, Kind: kind}, 0, upper)
 }
 
 // StepCols adds a column of any family for each step.
@@ -86,7 +86,7 @@ func (a *Asset) Floor(name string, cols lp.Cols, perCopy float64) {
 // rowsLike adds one row for each of cols, in their unit.
 func (a *Asset) rowsLike(cols lp.Cols, name string, lower, upper float64) Equation {
 	run := a.Model.ColRun(cols.First)
-	f := lp.Family{Name: name, Owner: a.Name, Unit: run.Unit}
+	f := lp.Family{Name: name, Owner: a.Name, Unit: run.Unit, Size: run.Size}
 	if run.Timeline == nil {
 		return a.Rows(f, cols.Len, lower, upper)
 	}

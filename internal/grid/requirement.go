@@ -49,7 +49,7 @@ func (r *Requirement) Run() *lp.Run { return r.rows.sys.Model.RowRun(r.rows.Firs
 // It must come before the model is finished.
 func (r *Requirement) Loosen(price float64) {
 	run, sys := r.Run(), r.rows.sys
-	f := lp.Family{Name: run.Name + "_miss", Owner: run.Owner, Unit: run.Unit}
+	f := lp.Family{Name: run.Name + "_miss", Owner: run.Owner, Unit: run.Unit, Size: run.Size}
 	if run.Unit == lp.Count {
 		price *= sys.Model.PowerScale
 	}

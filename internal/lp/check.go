@@ -10,21 +10,22 @@ type Violation struct {
 	Index int
 }
 
+func (v *Violation) note(size float64, isRow bool, index int) {
+	if math.IsNaN(size) {
+		size = Inf
+	}
+	if size > v.Size {
+		*v = Violation{size, isRow, index}
+	}
+}
+
 // Check measures x against every bound and row, and against integrality if whole is set.
 func (p *Problem) Check(x []float64, whole bool) Violation {
 	var worst Violation
-	note := func(size float64, isRow bool, index int) {
-		if math.IsNaN(size) {
-			size = Inf
-		}
-		if size > worst.Size {
-			worst = Violation{size, isRow, index}
-		}
-	}
 	for c, value := range x {
-		note(max(p.Lower[c]-value, value-p.Upper[c])/max(1, math.Abs(value)), false, c)
+		worst.note(max(p.Lower[c]-value, value-p.Upper[c])/max(1, math.Abs(value)), false, c)
 		if whole && p.Integer[c] {
-			note(math.Abs(value-math.Round(value)), false, c)
+			worst.note(math.Abs(value-math.Round(value)), false, c)
 		}
 	}
 	for r := range p.NumRows() {
@@ -34,7 +35,7 @@ func (p *Problem) Check(x []float64, whole bool) Violation {
 			term := coefs[i] * x[col]
 			sum, largest = sum+term, max(largest, math.Abs(term))
 		}
-		note(max(p.RowLower[r]-sum, sum-p.RowUpper[r])/largest, true, r)
+		worst.note(max(p.RowLower[r]-sum, sum-p.RowUpper[r])/largest, true, r)
 	}
 	return worst
 }

@@ -9,7 +9,7 @@ type Unit uint8
 const (
 	// Power is MW or MWh, and anything else that grows with the size of the system.
 	Power Unit = iota
-	// Count is a number of units, a binary or an angle. It is never scaled.
+	// Count is a number of units, a binary or an angle. Its family's Size says what it is worth in MW.
 	Count
 )
 
@@ -46,8 +46,10 @@ type Family struct {
 	Name  string // the quantity or equation, such as "ramp_up"
 	Owner string // the unit, bus or line, if any
 	Unit  Unit
-	Kind  Kind // columns only
-	Role  Role // rows only
+	// Size is the MW of one Count: of a copy, or of a radian. Zero leaves the family unscaled.
+	Size float64
+	Kind Kind // columns only
+	Role Role // rows only
 }
 
 // Run is a family with its place in the model.

@@ -1,26 +1,70 @@
 package lp
 
-// Scaled is a model as the solver sees it. It is the one place where units change.
+import "math"
+
+// Scaled is a view of a model in a solver's units. It is the one place where units change.
+// Its costs and bounds are its own; the matrix's pattern belongs to the model.
 type Scaled struct {
 	Problem
 	model *Model
+	// relaxed tells whether all counts are scaled, and not only those that are too fine to search.
+	relaxed bool
 }
 
-// Scaled returns the finished model in solver units.
-func (m *Model) Scaled() *Scaled {
+// Relaxed returns the view for an LP solver: counts and angles are scaled by their Size, so that
+// every column and row is in comparable units of power. No column is integer.
+func (m *Model) Relaxed() *Scaled { return m.view(true) }
+
+// Scaled returns the view for a search over whole numbers, in which counts keep their values.
+// Those that are Fine are as in Relaxed, so its optimum is a bound, and a plan once they are rounded.
+func (m *Model) Scaled() *Scaled { return m.view(false) }
+
+// Fine tells whether one count is so small that a solver would lose its coefficients.
+func (m *Model) Fine(run *Run) bool {
+	const finest = 1e-5
+	return run.Unit == Count && run.Size > 0 && run.Size < finest*m.PowerScale
+}
+
+// Natural returns the amount of a family, in the model's units, that is worth PowerScale MW.
+// Tolerances are shares of it.
+func (m *Model) Natural(run *Run) float64 {
+	switch {
+	case run.Unit == Power:
+		return m.PowerScale
+	case run.Size > 0:
+		return m.PowerScale / run.Size
+	}
+	return 1
+}
+
+// scale returns the amount of a family that the solver sees as 1.
+func (s *Scaled) scale(run *Run) float64 {
+	// A huge unit's cost per hour on, or its inertia, must not vanish below the solver's tolerances.
+	const smallest = 0x1p-20
+	switch {
+	case run.Unit == Power:
+		return s.model.PowerScale
+	case s.relaxed || s.model.Fine(run):
+		// A power of two keeps whole numbers whole on the way there and back.
+		return max(math.Exp2(math.Round(math.Log2(s.model.Natural(run)))), smallest)
+	}
+	return 1
+}
+
+func (m *Model) view(relaxed bool) *Scaled {
 	p := &m.Problem
-	s := &Scaled{model: m, Problem: Problem{
-		Offset: p.Offset / m.MoneyScale, Integer: p.Integer, Start: p.Start, Index: p.Index,
+	s := &Scaled{model: m, relaxed: relaxed, Problem: Problem{
+		Offset: p.Offset / m.MoneyScale, Integer: make([]bool, p.NumCols()), Start: p.Start, Index: p.Index,
 		Cost: make([]float64, p.NumCols()), Lower: make([]float64, p.NumCols()), Upper: make([]float64, p.NumCols()),
 		RowLower: make([]float64, p.NumRows()), RowUpper: make([]float64, p.NumRows()),
 		Value: make([]float64, len(p.Value)),
 	}}
 	colScale := make([]float64, p.NumCols())
-	m.eachScale(m.ColRuns, func(c int, scale float64) {
-		colScale[c] = scale
+	eachScale(m.ColRuns, s.scale, func(c int, scale float64) {
+		colScale[c], s.Integer[c] = scale, p.Integer[c] && !relaxed && scale == 1
 		s.Cost[c], s.Lower[c], s.Upper[c] = p.Cost[c]*scale/m.MoneyScale, p.Lower[c]/scale, p.Upper[c]/scale
 	})
-	m.eachScale(m.RowRuns, func(r int, scale float64) {
+	eachScale(m.RowRuns, s.scale, func(r int, scale float64) {
 		s.RowLower[r], s.RowUpper[r] = p.RowLower[r]/scale, p.RowUpper[r]/scale
 		for i := p.Start[r]; i < p.Start[r+1]; i++ {
 			s.Value[i] = p.Value[i] * colScale[p.Index[i]] / scale
@@ -29,39 +73,49 @@ func (m *Model) Scaled() *Scaled {
 	return s
 }
 
+// Model returns the model that this is a view of.
+func (s *Scaled) Model() *Model { return s.model }
+
 // ColScale returns the user's units that the solver sees as 1 in a column.
-func (s *Scaled) ColScale(col Col) float64 { return s.model.scale(s.model.ColRun(col)) }
+func (s *Scaled) ColScale(col Col) float64 { return s.scale(s.model.ColRun(col)) }
 
 // DualScale returns the dual in the user's units that the solver sees as 1 in a row.
-func (s *Scaled) DualScale(row Row) float64 { return s.Money(1) / s.model.scale(s.model.RowRun(row)) }
+func (s *Scaled) DualScale(row Row) float64 { return s.Money(1) / s.scale(s.model.RowRun(row)) }
 
-// Money returns a cost in the user's currency.
+// Money returns a cost in the user's currency. It is the same for all views of a model.
 func (s *Scaled) Money(cost float64) float64 { return cost * s.model.MoneyScale }
 
-// Values returns a solution in the user's units.
+// Values returns a point of the view in the user's units.
 func (s *Scaled) Values(x []float64) []float64 {
 	values := make([]float64, len(x))
-	s.model.eachScale(s.model.ColRuns, func(c int, scale float64) { values[c] = x[c] * scale })
+	eachScale(s.model.ColRuns, s.scale, func(c int, scale float64) { values[c] = x[c] * scale })
 	return values
 }
 
-// Duals returns row duals in the user's units.
+// FromValues is the inverse of Values.
+func (s *Scaled) FromValues(values []float64) []float64 {
+	x := make([]float64, len(values))
+	eachScale(s.model.ColRuns, s.scale, func(c int, scale float64) { x[c] = values[c] / scale })
+	return x
+}
+
+// Duals returns the view's row duals in the user's units.
 func (s *Scaled) Duals(y []float64) []float64 {
 	duals := make([]float64, len(y))
-	s.model.eachScale(s.model.RowRuns, func(r int, scale float64) { duals[r] = s.Money(y[r]) / scale })
+	eachScale(s.model.RowRuns, s.scale, func(r int, scale float64) { duals[r] = s.Money(y[r]) / scale })
 	return duals
 }
 
-func (m *Model) scale(run *Run) float64 {
-	if run.Unit == Power {
-		return m.PowerScale
-	}
-	return 1
+// FromDuals is the inverse of Duals.
+func (s *Scaled) FromDuals(duals []float64) []float64 {
+	y := make([]float64, len(duals))
+	eachScale(s.model.RowRuns, s.scale, func(r int, scale float64) { y[r] = duals[r] * scale / s.Money(1) })
+	return y
 }
 
-func (m *Model) eachScale(runs []Run, visit func(index int, scale float64)) {
+func eachScale(runs []Run, scaleOf func(*Run) float64, visit func(index int, scale float64)) {
 	for i := range runs {
-		scale := m.scale(&runs[i])
+		scale := scaleOf(&runs[i])
 		for index := runs[i].First; index < runs[i].First+runs[i].Len; index++ {
 			visit(index, scale)
 		}

@@ -2,20 +2,20 @@ package solve
 
 import (
 	"math"
-	"slices"
 
 	"github.com/gridplan/gridplan/internal/lp"
 )
 
 // feasibilityTolerance is the largest breach of a scaled row that a reported plan may have.
-const feasibilityTolerance = 1e-6
+const feasibilityTolerance = lp.Tolerance
 
 // incumbent is the best checked plan and the best bound so far, in solver units.
 type incumbent struct {
 	problem *lp.Scaled
 	// whole tells whether a plan must be integer.
-	whole       bool
-	x           []float64
+	whole bool
+	// plan is in the model's units, as it is reported, and x is the same in the problem's.
+	plan, x     []float64
 	cost, bound float64
 	// duals are those of the best relaxed bound that came with any.
 	duals      []float64
@@ -29,16 +29,29 @@ func newIncumbent(problem *lp.Scaled, whole bool, progress func(Progress)) *incu
 	return &incumbent{problem: problem, whole: whole, cost: lp.Inf, bound: -lp.Inf, dualsBound: -lp.Inf, progress: progress}
 }
 
-// offer keeps a copy of x if it meets every row and is the cheapest so far. It tells whether x is feasible.
-func (b *incumbent) offer(x []float64) bool {
-	if v := b.problem.Check(x, b.whole); v.Size > feasibilityTolerance {
+// offer is offerValues for a point of the incumbent's problem.
+func (b *incumbent) offer(x []float64) bool { return x != nil && b.offerValues(b.problem.Values(x)) }
+
+// offerValues rounds values in the model's units as they would be reported, and keeps them if they
+// then meet every row and are the cheapest so far. It tells whether they are feasible.
+func (b *incumbent) offerValues(values []float64) bool {
+	m := b.problem.Model()
+	if m.Round(values, b.whole); m.Check(values).Size > feasibilityTolerance {
 		return false
 	}
-	if cost := b.problem.Objective(x); cost < b.cost {
-		b.x, b.cost = slices.Clone(x), cost
+	if cost := m.Problem.Objective(values) / m.MoneyScale; cost < b.cost {
+		b.plan, b.x, b.cost = values, b.problem.FromValues(values), cost
 		b.report()
 	}
 	return true
+}
+
+// dualsIn returns the duals for another view of the model, or nil if there are none.
+func (b *incumbent) dualsIn(view *lp.Scaled) []float64 {
+	if b.duals == nil {
+		return nil
+	}
+	return view.FromDuals(b.problem.Duals(b.duals))
 }
 
 // prove notes a true bound, and the duals behind it if there are any.

@@ -41,12 +41,15 @@ func (j *job) relaxForInteger(ctx context.Context) (*decomposition, error) {
 		defer cancel()
 	}
 	relaxed := newIncumbent(j.scaled, false, nil)
+	if j.direct {
+		relaxed.problem = j.model.Relaxed()
+	}
 	relaxed.progress = func(p Progress) {
 		j.best.bound = relaxed.bound // a relaxed plan is no plan here, but its bound holds
 		j.best.enter(p.Phase)
 	}
 	d, err := j.relax(ctx, relaxed, DefaultRelaxedGap)
-	j.best.prove(relaxed.bound, relaxed.duals)
+	j.best.prove(relaxed.bound, relaxed.dualsIn(j.scaled))
 	if ctx.Err() != nil {
 		err = nil
 	}
@@ -66,6 +69,9 @@ func (j *job) priceFixed(ctx context.Context, d *decomposition) error {
 	}
 	j.best.enter("prices")
 	fixed, pricing := newIncumbent(fixedAt(j.scaled, j.best.x), false, nil), *j
+	if j.direct {
+		fixed.problem = j.model.Holding(j.best.plan)
+	}
 	if pricing.Guess, pricing.Relax = nil, true; d != nil && d.hasCenter() {
 		pricing.Guess = func(context.Context) *Guess {
 			return d.guessAt(d.center.z).converted(j.scaled.ColScale, j.scaled.DualScale)
@@ -73,12 +79,17 @@ func (j *job) priceFixed(ctx context.Context, d *decomposition) error {
 	}
 	ctx, cancel := withGrace(ctx, grace)
 	defer cancel()
-	if _, err := pricing.relax(ctx, fixed, DefaultRelaxedGap); err != nil {
+	_, err := pricing.relax(ctx, fixed, DefaultRelaxedGap)
+	if errors.Is(err, ErrInfeasible) && !j.direct {
+		fixed = newIncumbent(j.model.Holding(j.best.plan), false, nil)
+		err = j.relaxDirectly(ctx, fixed)
+	}
+	if err != nil {
 		return err
 	}
 	if fixed.x != nil {
-		j.best.offer(fixed.x)
+		j.best.offerValues(fixed.plan)
 	}
-	j.best.duals = fixed.duals
+	j.best.duals = fixed.dualsIn(j.scaled)
 	return nil
 }

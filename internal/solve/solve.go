@@ -54,7 +54,7 @@ type Progress struct {
 	Best, Bound float64
 }
 
-// Outcome is a plan that was checked against every row, in the model's own units.
+// Outcome is a plan that was rounded and then checked against every row, in the model's own units.
 type Outcome struct {
 	X                []float64
 	Objective, Bound float64
@@ -81,10 +81,21 @@ type job struct {
 func newJob(m *lp.Model, o Options) *job {
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	o.Relax = o.Relax || !slices.Contains(m.Problem.Integer, true)
-	j := &job{Options: o, model: m, scaled: m.Scaled()}
+	j := &job{Options: o, model: m, direct: o.Plain || m.Problem.NumCols() <= SmallModel || hasExtremeSizes(m)}
+	if j.direct && o.Relax {
+		j.scaled = m.Relaxed()
+	} else {
+		j.scaled = m.Scaled()
+	}
 	j.best = newIncumbent(j.scaled, !o.Relax, o.Progress)
-	j.direct = o.Plain || m.Problem.NumCols() <= SmallModel
 	return j
+}
+
+// hasExtremeSizes tells whether some count is beyond the decomposition, which does not scale them.
+func hasExtremeSizes(m *lp.Model) bool {
+	return slices.ContainsFunc(m.ColRuns, func(run lp.Run) bool {
+		return run.Kind != lp.Continuous && (m.Fine(&run) || run.Size > 1e4*m.PowerScale)
+	})
 }
 
 // gap returns the gap to prove.
@@ -117,7 +128,7 @@ func Solve(ctx context.Context, m *lp.Model, o Options) (*Outcome, error) {
 		return nil, err
 	}
 	out := &Outcome{
-		X: j.scaled.Values(best.x), Proven: best.within(j.gap()),
+		X: best.plan, Proven: best.within(j.gap()),
 		Objective: j.scaled.Money(best.cost), Bound: j.scaled.Money(min(best.bound, best.cost)),
 	}
 	if best.duals != nil {
