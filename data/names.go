@@ -32,6 +32,11 @@ func newNames(what string, list ...string) *names {
 	return n
 }
 
+// reserve makes room in an empty list.
+func (n *names) reserve(count int) {
+	n.exact, n.folded = make(map[string]int, count), make(map[string]int, count)
+}
+
 func (n *names) add(name string) {
 	if _, repeated := n.exact[name]; repeated {
 		return
@@ -101,22 +106,26 @@ func (n *names) suggest(name string) string {
 
 // splitNumber parts a name such as k0012 into its prefix and its number.
 func splitNumber(name string) (prefix string, number int, ok bool) {
-	prefix = strings.TrimRight(name, "0123456789")
+	prefix = strings.TrimRightFunc(name, func(r rune) bool { return '0' <= r && r <= '9' })
 	number, err := strconv.Atoi(name[len(prefix):])
 	return strings.ToLower(prefix), number, err == nil
 }
 
 // sortByNumber puts rows named like k0001, k0002 in order, however the table was sorted, and reports whether they are so named.
 func sortByNumber[T any](rows []T, name func(T) string) bool {
-	var first string
+	first, last, inOrder := "", 0, true
 	for i, row := range rows {
-		prefix, _, ok := splitNumber(name(row))
+		prefix, number, ok := splitNumber(name(row))
+		last, inOrder = number, inOrder && number >= last
 		if i == 0 {
 			first = prefix
 		}
 		if !ok || prefix != first {
 			return false
 		}
+	}
+	if inOrder {
+		return true
 	}
 	number := func(row T) int { _, n, _ := splitNumber(name(row)); return n }
 	slices.SortStableFunc(rows, func(a, b T) int { return cmp.Compare(number(a), number(b)) })

@@ -30,6 +30,9 @@ type recordTable struct {
 	table.Frame
 	spec      *tableSpec
 	positions []int // -1 for a column that the sheet lacks
+	// fields and indices save looking up each column's field and name again in every row.
+	fields  [][]int
+	indices map[string]int
 }
 
 // readRecords returns the rows of a table that are not excluded, and the names in its first column.
@@ -43,8 +46,8 @@ func readRecords[T any](l *loader, spec *tableSpec, what string) ([]record[T], *
 	}
 	t := l.matchColumns(spec, f.Frame)
 	listed.incomplete = t.positions[0] < 0
-	var records []record[T]
-	first := map[string]*row{}
+	records, first := make([]record[T], 0, len(t.Data)), make(map[string]*row, len(t.Data))
+	listed.reserve(len(t.Data))
 	for _, r := range l.editedRows(t) {
 		name := r.cells.Cell(t.positions[0]).Text
 		if r.skip {
@@ -68,6 +71,11 @@ func readRecords[T any](l *loader, spec *tableSpec, what string) ([]record[T], *
 
 func (l *loader) matchColumns(spec *tableSpec, f table.Frame) *recordTable {
 	t := &recordTable{Frame: f, spec: spec, positions: slices.Repeat([]int{-1}, len(spec.columns))}
+	t.indices = map[string]int{}
+	for i, c := range spec.columns {
+		field, _ := reflect.TypeOf(spec.defaults).FieldByName(c.field)
+		t.fields, t.indices[c.name] = append(t.fields, field.Index), i
+	}
 	var unknown []int
 	for c, heading := range f.Header.Cells {
 		switch i := spec.columnIndex(heading.Text); {
@@ -182,8 +190,9 @@ func (r *row) attach(e *edit, columns []int) {
 
 func (l *loader) decodeRow(r *row, into reflect.Value) {
 	t, before := r.table, l.problems.count
-	for i, c := range t.spec.columns {
-		field, cell := into.FieldByName(c.field), r.cells.Cell(t.positions[i])
+	for i := range t.spec.columns {
+		c := &t.spec.columns[i]
+		field, cell := into.FieldByIndex(t.fields[i]), r.cells.Cell(t.positions[i])
 		switch {
 		case r.isReplaced(i):
 		case !c.isBlank(cell, field):
@@ -199,7 +208,7 @@ func (l *loader) decodeRow(r *row, into reflect.Value) {
 		}
 		for _, e := range r.edits[i] {
 			e.matched = true
-			if err := e.apply(c, field, t.spec.defaultOf(c)); err != nil {
+			if err := e.apply(*c, field, t.spec.defaultOf(*c)); err != nil {
 				l.problem(e.value.place, "%s: %v", c.name, err)
 			}
 		}
@@ -207,9 +216,16 @@ func (l *loader) decodeRow(r *row, into reflect.Value) {
 	r.faulty = r.faulty || l.problems.count > before
 }
 
+func (t *recordTable) columnIndex(name string) int {
+	if i, ok := t.indices[name]; ok {
+		return i
+	}
+	return t.spec.columnIndex(name)
+}
+
 // at returns where a column's value comes from: an edit, its cell, or else the row's first cell.
 func (r *row) at(name string) table.Place {
-	i := r.table.spec.columnIndex(name)
+	i := r.table.columnIndex(name)
 	if edits := r.edits[i]; len(edits) > 0 {
 		return edits[len(edits)-1].value.place
 	}
@@ -221,14 +237,14 @@ func (r *row) at(name string) table.Place {
 
 // hasColumn reports whether the sheet or an edit gives the row a column.
 func (r *row) hasColumn(name string) bool {
-	i := r.table.spec.columnIndex(name)
+	i := r.table.columnIndex(name)
 	return r.table.positions[i] >= 0 || len(r.edits[i]) > 0
 }
 
 // omits reports whether neither the sheet nor an edit gives a value to any of the columns.
 func (r *row) omits(names ...string) bool {
 	return !slices.ContainsFunc(names, func(name string) bool {
-		i := r.table.spec.columnIndex(name)
+		i := r.table.columnIndex(name)
 		return !r.cells.Cell(r.table.positions[i]).IsMissing() || r.isReplaced(i)
 	})
 }

@@ -48,11 +48,18 @@ func newDistances(points [][]float64) distances {
 	d, norms := make(distances, len(points)), make([]float64, len(points))
 	for i, point := range points {
 		d[i], norms[i] = make([]float64, len(points)), floats.Dot(point, point)
-		for j := range i {
-			d[i][j] = max(0, norms[i]+norms[j]-2*floats.Dot(point, points[j]))
-			d[j][i] = d[i][j]
-		}
 	}
+	// A band of points stays in the cache while all earlier ones pass by.
+	const band = 8
+	inParallel((len(points)+band-1)/band, func(b int) {
+		end := min((b+1)*band, len(points))
+		for j := range end {
+			for i := max(b*band, j+1); i < end; i++ {
+				d[i][j] = max(0, norms[i]+norms[j]-2*floats.Dot(points[i], points[j]))
+				d[j][i] = d[i][j]
+			}
+		}
+	})
 	return d
 }
 

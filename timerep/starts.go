@@ -16,13 +16,13 @@ type localSearch func(d distances, centres []int) (labels []int, cost float64)
 
 // bestOfStarts returns the members of the k groups that the search finds from its best start.
 func bestOfStarts(d distances, k int, random *rand.Rand, search localSearch) [][]int {
-	var best []int
-	least := math.Inf(1)
-	for range starts {
-		if labels, cost := search(d, spreadCentres(d, k, random)); cost < least {
-			best, least = labels, cost
-		}
+	var centres, labels [starts][]int
+	var costs [starts]float64
+	for i := range starts {
+		centres[i] = spreadCentres(d, k, random) // in turn, so that the seed alone decides them
 	}
+	inParallel(starts, func(i int) { labels[i], costs[i] = search(d, centres[i]) })
+	best := labels[floats.MinIdx(costs[:])]
 	members := make([][]int, k)
 	for i, label := range best {
 		members[label] = append(members[label], i)

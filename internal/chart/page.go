@@ -61,9 +61,15 @@ type drawnSection struct {
 
 // Write writes the page as HTML. Its security policy lets it load nothing, and run no script but its own.
 func (p Page) Write(w io.Writer) error {
+	all := make([]drawnSection, len(p.Sections))
+	var drawing sync.WaitGroup
+	for i, s := range p.Sections {
+		drawing.Go(func() { all[i] = s.draw() })
+	}
+	drawing.Wait()
 	var sections []drawnSection
-	for _, s := range p.Sections {
-		drawn := s.draw()
+	for i, s := range p.Sections {
+		drawn := all[i]
 		if textOnly := len(s.Charts)+len(s.Tables) == 0 && s.Text != ""; textOnly || len(drawn.Charts)+len(drawn.Tables) > 0 {
 			sections = append(sections, drawn)
 		}
@@ -77,6 +83,9 @@ func (p Page) Write(w io.Writer) error {
 		"ScriptHash": base64.StdEncoding.EncodeToString(hash[:]),
 	})
 }
+
+// Warm does the work that only a process's first page needs, so that it can be done while a core is idle.
+func Warm() { _ = Page{}.Write(io.Discard) }
 
 func (s Section) draw() drawnSection {
 	drawn := drawnSection{Title: s.Title, Text: s.Text}

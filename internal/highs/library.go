@@ -73,8 +73,16 @@ type Library struct {
 	api     api
 }
 
+var searchOnce = sync.OnceValues(search)
+
+// Preload does the slow part of Load, but installs nothing. It is for calling beside other work.
+func Preload() { _, _ = searchOnce() }
+
 // Load finds and loads HiGHS, once for the process.
 var Load = sync.OnceValues(func() (*Library, error) {
+	if lib, err := searchOnce(); err == nil {
+		return lib, nil
+	}
 	path, err := locate()
 	if err != nil {
 		return nil, err

@@ -13,10 +13,10 @@ import (
 // apostrophe, which ReadCSV takes off again.
 func WriteCSV(out io.Writer, t Table) error {
 	w := &Rows{encoding: csvEncoding{}, out: out, to: math.MaxInt}
-	w.Text(t.Columns...).End()
-	t.Rows(w)
-	w.flush()
-	return w.err
+	return writeRows(w, func() {
+		w.Text(t.Columns...).End()
+		t.Rows(w)
+	})
 }
 
 // ReadCSV returns the header and the rows of a file that WriteCSV wrote.
@@ -91,11 +91,17 @@ func (csvEncoding) text(b []byte, s string) []byte {
 func isPlain(s string) bool {
 	for i := range len(s) {
 		switch c := s[i]; {
-		case 'a' <= c && c <= 'z', 'A' <= c && c <= 'Z', '0' <= c && c <= '9':
-		case c == '_' && !strings.HasPrefix(s[i:], "_x"), c == '-' && i > 0:
+		case isWordByte[c], c == '_' && !strings.HasPrefix(s[i:], "_x"), c == '-' && i > 0:
 		default:
 			return false
 		}
 	}
 	return true
 }
+
+var isWordByte = func() (is [256]bool) {
+	for c := range is {
+		is[c] = 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || '0' <= c && c <= '9'
+	}
+	return is
+}()

@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // Folder is a folder that appears whole or not at all.
@@ -126,11 +128,19 @@ func (f Folder) seal(dir string) error {
 	if err != nil {
 		return err
 	}
+	// Side by side, the syncs share their waits for the disk.
+	const syncsAtOnce = 16
+	var syncs errgroup.Group
+	syncs.SetLimit(syncsAtOnce)
 	lines := []string{f.Kind}
 	for _, entry := range entries {
 		lines = append(lines, entry.Name())
-		syncPath(filepath.Join(dir, entry.Name()))
+		syncs.Go(func() error {
+			syncPath(filepath.Join(dir, entry.Name()))
+			return nil
+		})
 	}
+	_ = syncs.Wait()
 	if f.Kind != "" {
 		manifest := filepath.Join(dir, manifestName)
 		if err := os.WriteFile(manifest, []byte(strings.Join(lines, "\n")+"\n"), 0o666); err != nil {

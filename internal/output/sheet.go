@@ -7,12 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"io/fs"
 	"regexp"
 	"strconv"
 	"strings"
 
-	"github.com/klauspost/compress/flate"
 	"github.com/xuri/excelize/v2"
 )
 
@@ -22,7 +22,7 @@ type sheet struct {
 	table    Table
 	from, to int
 
-	compressor *flate.Writer
+	compressor io.WriteCloser
 	compressed bytes.Buffer
 	size       uint64
 	checksum   uint32
@@ -58,14 +58,14 @@ func (s *sheet) fill(frame fs.FS, part string) error {
 	if end < 0 {
 		return fmt.Errorf("sheet %s has no header", s.name)
 	}
-	if s.compressor, err = flate.NewWriter(&s.compressed, flate.BestSpeed); err != nil {
-		return err
-	}
-	w := &Rows{encoding: sheetEncoding{}, out: s, from: s.from, to: s.to, buffer: bytes.Clone(empty[:end])}
-	s.table.Rows(w)
-	w.buffer = append(w.buffer, empty[end:]...)
-	w.flush()
-	return errors.Join(w.err, s.compressor.Close())
+	s.compressor = newCompressor(&s.compressed)
+	w := &Rows{encoding: sheetEncoding{}, out: s, from: s.from, to: s.to}
+	err = writeRows(w, func() {
+		w.buffer = append(w.buffer, empty[:end]...)
+		s.table.Rows(w)
+		w.buffer = append(w.buffer, empty[end:]...)
+	})
+	return errors.Join(err, s.compressor.Close())
 }
 
 func (s *sheet) Write(p []byte) (int, error) {
@@ -116,10 +116,17 @@ func (e sheetEncoding) text(b []byte, s string) []byte {
 var characterCode = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
 
 func appendEscaped(b []byte, s string) []byte {
+	if !strings.ContainsFunc(s, mayNeedEscape) {
+		return append(b, s...)
+	}
 	if strings.Contains(s, "_x") {
 		s = characterCode.ReplaceAllString(s, "_x005F$0")
 	}
 	escaped := bytes.NewBuffer(b)
 	_ = xml.EscapeText(escaped, []byte(s)) // a Buffer takes every write
 	return escaped.Bytes()
+}
+
+func mayNeedEscape(r rune) bool {
+	return r < ' ' || r > '~' || r == '_' || r == '"' || r == '\'' || r == '&' || r == '<' || r == '>'
 }

@@ -5,7 +5,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
-	"strconv"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 )
@@ -63,6 +63,22 @@ type Rows struct {
 	err      error
 }
 
+// flushBytes is how much is gathered for one write.
+const flushBytes = 1 << 16
+
+// rowBuffers are shared among the tables, since fresh memory costs more than filling it.
+var rowBuffers = sync.Pool{New: func() any { return new([2 * flushBytes]byte) }}
+
+// writeRows writes all that fill gives to w.
+func writeRows(w *Rows, fill func()) error {
+	buffer := rowBuffers.Get().(*[2 * flushBytes]byte)
+	defer rowBuffers.Put(buffer)
+	w.buffer = buffer[:0]
+	fill()
+	w.flush()
+	return w.err
+}
+
 // Text adds cells that stay text, whatever they look like.
 func (w *Rows) Text(cells ...string) *Rows {
 	if w.open() {
@@ -94,7 +110,7 @@ func (w *Rows) End() {
 	}
 	w.row++
 	w.started = false
-	if len(w.buffer) >= 1<<16 {
+	if len(w.buffer) >= flushBytes {
 		w.flush()
 	}
 }
@@ -136,11 +152,4 @@ func (w *Rows) flush() {
 		_, w.err = w.out.Write(w.buffer)
 	}
 	w.buffer = w.buffer[:0]
-}
-
-func appendNumber(b []byte, x float64) []byte {
-	if math.Abs(x) < 1e15 && x == math.Trunc(x) {
-		return strconv.AppendInt(b, int64(x), 10)
-	}
-	return strconv.AppendFloat(b, x, 'g', 15, 64)
 }

@@ -76,7 +76,7 @@ func writeSheets(w io.Writer, sheets []*sheet) error {
 
 // emptyWorkbook returns the workbook with its headers and without its rows.
 func emptyWorkbook(sheets []*sheet) (*zip.Reader, error) {
-	book := excelize.NewFile()
+	book := excelize.NewFile().SetZipWriter(func(w io.Writer) excelize.ZipWriter { return newArchive(w) })
 	defer book.Close()
 	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
 	if err != nil {
@@ -98,3 +98,6 @@ func emptyWorkbook(sheets []*sheet) (*zip.Reader, error) {
 	}
 	return zip.NewReader(bytes.NewReader(packed.Bytes()), int64(packed.Len()))
 }
+
+// Warm does the work that only a process's first workbook needs, so that it can be done while a core is idle.
+func Warm() { _ = writeWorkbook(io.Discard, []Table{TableOf("warm", []string{"warm"}, nil)}) }

@@ -18,7 +18,7 @@ import (
 // it came from play no part.
 func InputHash(c *planning.Case) string {
 	sum := sha256.New()
-	h := hasher{bufio.NewWriter(sum)}
+	h := hasher{bufio.NewWriterSize(sum, 1<<15)}
 	h.value(reflect.ValueOf(c.Settings))
 	h.value(reflect.ValueOf(c.Scenarios))
 	h.Flush()
@@ -30,6 +30,20 @@ type hasher struct{ *bufio.Writer }
 
 func (h hasher) word(x uint64) {
 	_, _ = h.Write(binary.LittleEndian.AppendUint64(h.AvailableBuffer(), x))
+}
+
+// series is word for each value, without the cost of reflection.
+func (h hasher) series(values []float64) {
+	for part := range slices.Chunk(values, 512) {
+		if h.Available() < 8*len(part) {
+			_ = h.Flush()
+		}
+		b := h.AvailableBuffer()
+		for _, x := range part {
+			b = binary.LittleEndian.AppendUint64(b, math.Float64bits(x))
+		}
+		_, _ = h.Write(b)
+	}
 }
 
 func (h hasher) text(s string) {
@@ -61,6 +75,10 @@ func (h hasher) value(v reflect.Value) {
 		}
 	case reflect.Slice, reflect.Array:
 		h.word(uint64(v.Len()))
+		if series, ok := reflect.TypeAssert[[]float64](v); ok {
+			h.series(series)
+			return
+		}
 		for i := range v.Len() {
 			h.value(v.Index(i))
 		}

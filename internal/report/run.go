@@ -3,10 +3,12 @@ package report
 import (
 	"io"
 	"path/filepath"
+	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/gridplan/gridplan/internal/chart"
 	"github.com/gridplan/gridplan/internal/output"
 	"github.com/gridplan/gridplan/planning"
 )
@@ -29,6 +31,27 @@ type Run struct {
 	SolverVersion string
 	Started       time.Time
 	Loading       time.Duration
+
+	// inputHash, unless nil, waits for the hash that Prepare began.
+	inputHash func() string
+}
+
+// Prepare begins, in the background, the parts of Write that need no result: building a model leaves a core idle.
+// Input must not change after it.
+func (r *Run) Prepare() {
+	r.inputHash = sync.OnceValue(func() string { return InputHash(r.Input) })
+	go func() {
+		r.inputHash()
+		output.Warm()
+		chart.Warm()
+	}()
+}
+
+func (r *Run) hash() string {
+	if r.inputHash == nil {
+		return InputHash(r.Input)
+	}
+	return r.inputHash()
 }
 
 // Folder returns the results folder of a run at path.

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"sync"
 	"time"
 
 	"github.com/gridplan/gridplan/internal/output"
@@ -10,6 +11,11 @@ import (
 // stepTables returns the tables that have rows for each modelled or real step.
 func stepTables(r *planning.Result) []output.Table {
 	var all []output.Table
+	// Each table is walked three times: to count it, for its file and for its sheet.
+	steps := make([]func() []string, len(r.Operations))
+	for i, y := range years(r) {
+		steps[i] = sync.OnceValue(y.realStepNames)
+	}
 	for _, table := range []struct {
 		name, columns string
 		rows          func(stepRows)
@@ -31,8 +37,8 @@ func stepTables(r *planning.Result) []output.Table {
 			table.columns += ",scenario"
 		}
 		all = append(all, output.Table{Name: table.name, Columns: columns(table.columns), Rows: func(w *output.Rows) {
-			for _, y := range years(r) {
-				table.rows(stepRows{y, r, w})
+			for i, y := range years(r) {
+				table.rows(stepRows{y, r, w, steps[i]})
 			}
 		}})
 	}
@@ -42,8 +48,9 @@ func stepTables(r *planning.Result) []output.Table {
 // stepRows writes one scenario's rows.
 type stepRows struct {
 	year
-	result *planning.Result
-	w      *output.Rows
+	result    *planning.Result
+	w         *output.Rows
+	realNames func() []string
 }
 
 // start begins the row of modelled step t.
@@ -150,7 +157,7 @@ func (s stepRows) stepWeights() {
 }
 
 func (s stepRows) levels() {
-	names := s.realStepNames()
+	names := s.realNames()
 	for _, u := range s.Units {
 		for p, level := range u.Level {
 			s.w.Text(names[p], u.Name).Number(rounded(level))
@@ -161,7 +168,7 @@ func (s stepRows) levels() {
 
 func (s stepRows) realSteps() {
 	hours := s.realHours()
-	for p, name := range s.realStepNames() {
+	for p, name := range s.realNames() {
 		t, stamp := s.calendar.Index[p], ""
 		if !s.calendar.Start.IsZero() {
 			stamp = s.timeAt(hours[p]).Format(time.RFC3339)

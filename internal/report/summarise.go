@@ -28,7 +28,7 @@ func (r *Run) summarise() *Summary {
 		EnergyGWh: energyGWh(result), Storage: storageOf(result), Outlook: result.Outlook(),
 		Shortfalls: []Shortfall{}, Warnings: append([]string{}, result.Warnings...),
 		Calendar: Calendar{Periods: len(calendar.Periods), Steps: len(calendar.Steps), RealSteps: len(calendar.Index)},
-		Settings: result.Case.Settings, Options: r.options(), InputHash: InputHash(r.Input),
+		Settings: result.Case.Settings, Options: r.options(), InputHash: r.hash(),
 		Versions: map[string]string{"gridplan": Version(), "highs": r.SolverVersion, "go": runtime.Version()},
 		Timings:  map[string]float64{"load": seconds(r.Loading)},
 	}

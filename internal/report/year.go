@@ -1,8 +1,8 @@
 package report
 
 import (
-	"fmt"
 	"math"
+	"strconv"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -54,7 +54,8 @@ func (y year) shares() []float64 {
 func (y year) realStepNames() []string {
 	names := make([]string, len(y.calendar.Index))
 	for p := range names {
-		names[p] = fmt.Sprintf("h%04d", p+1)
+		digits := strconv.Itoa(p + 1)
+		names[p] = "h000"[:max(1, 5-len(digits))] + digits
 	}
 	return names
 }

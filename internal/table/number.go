@@ -132,7 +132,10 @@ func readNumber(text string) readings {
 
 // plainReadings is the quick path, for text that is a number as it stands.
 func plainReadings(text string, plain reading) readings {
-	whole, decimals, pointed := strings.Cut(strings.TrimLeft(text, "+-"), ".")
+	if text[0] == '+' || text[0] == '-' {
+		text = text[1:]
+	}
+	whole, decimals, pointed := strings.Cut(text, ".")
 	switch {
 	case !pointed:
 		return readings{plain, plain}
@@ -144,6 +147,9 @@ func plainReadings(text string, plain reading) readings {
 
 // plainNumber is strconv.ParseFloat without its hexadecimals, underscores, NaN and Inf.
 func plainNumber(text string) reading {
+	if short := shortNumber(text); short.ok {
+		return short
+	}
 	for i := range len(text) {
 		if c := text[i]; (c < '0' || c > '9') && c != '.' && c != '-' && c != '+' && c|0x20 != 'e' {
 			return reading{}
@@ -151,6 +157,26 @@ func plainNumber(text string) reading {
 	}
 	v, err := strconv.ParseFloat(text, 64)
 	return reading{v, err == nil}
+}
+
+// shortNumber reads the usual cell: up to 15 characters, all digits but for one point. The digits and the
+// power of ten are both exact, so their quotient is rounded as ParseFloat would round it.
+func shortNumber(text string) reading {
+	if len(text) > 15 || text == "" || text == "." {
+		return reading{}
+	}
+	digits, decimals := 0.0, -1
+	for i := range len(text) {
+		switch c := text[i]; {
+		case '0' <= c && c <= '9':
+			digits = 10*digits + float64(c-'0')
+		case c == '.' && decimals < 0:
+			decimals = len(text) - 1 - i
+		default:
+			return reading{}
+		}
+	}
+	return reading{digits / math.Pow10(max(decimals, 0)), true}
 }
 
 // undress takes off what number formats add. A percent sign becomes an exponent, so that 95% is exactly 0.95.

@@ -2,6 +2,8 @@ package table
 
 import (
 	"math"
+	"math/rand/v2"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -64,4 +66,19 @@ func FuzzNumber(f *testing.F) {
 			t.Errorf("%q is %v, which is read back as %v, %v", text, v, again, err)
 		}
 	})
+}
+
+func TestShortNumbersAreReadAsStrconvReadsThem(t *testing.T) {
+	const characters = "01234567890123456789.."
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 50_000 {
+		text := make([]byte, random.IntN(18))
+		for i := range text {
+			text[i] = characters[random.IntN(len(characters))]
+		}
+		want, err := strconv.ParseFloat(string(text), 64)
+		if got := plainNumber(string(text)); got.ok != (err == nil) || got.value != want {
+			t.Fatalf("%q is read as %v, want %v", text, got, want)
+		}
+	}
 }
