@@ -25,14 +25,18 @@ func newExportCommand() *cobra.Command {
 			if !strings.EqualFold(filepath.Ext(path), ".mps") {
 				return badinput.Errorf("the name of the file to write must end in .mps, unlike %s", path)
 			}
+			progress := startProgress(cmd.ErrOrStderr(), "loading the case")
+			defer progress.stop()
 			c, err := flags.load(args[0])
 			if err != nil {
 				return err
 			}
-			printWarnings(cmd.ErrOrStderr(), c.Warnings)
+			printWarnings(progress, c.Warnings)
+			progress.enter("writing the model")
 			if err := output.WriteFile(path, func(w io.Writer) error { return planning.WriteMPS(w, c) }); err != nil {
 				return err
 			}
+			progress.stop()
 			fmt.Fprintln(cmd.OutOrStdout(), "Wrote", path)
 			return nil
 		},

@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
@@ -16,32 +17,43 @@ import (
 
 const (
 	redrawInterval = 200 * time.Millisecond
-	// logInterval is the least time between two logged lines of one phase.
-	logInterval = 10 * time.Second
+	// logInterval is the silence after which a log gets the latest state. It leaves a busy machine a second of the five that are promised.
+	logInterval = 4 * time.Second
 )
 
-// progress shows the state of a solve: as one live line on a terminal, and as sparse lines elsewhere.
+// progress shows the state of a command: as one live line on a terminal, and as sparse lines elsewhere.
 type progress struct {
 	out     io.Writer
 	started time.Time
 	// columns returns the terminal's width. It is nil where there is no terminal.
 	columns func() int
-	stop    func()
+	// stop ends the display, and may be called again.
+	stop func()
 
-	mu            sync.Mutex
-	latest, shown planning.Progress
-	shownAt       time.Time
-	seen          map[milestone]bool
+	mu     sync.Mutex
+	latest planning.Progress
+	// spokeAt is the time of the last output.
+	spokeAt time.Time
+	seen    map[milestone]bool
 }
 
 // milestone is a state that is shown as soon as it is first reached.
 type milestone struct {
+	// phase ends before the first comma. What follows that may change at every iteration.
 	phase   string
 	hasPlan bool
 }
 
-func startProgress(out io.Writer) *progress {
-	p := &progress{out: out, started: time.Now(), columns: terminalWidth(out), seen: map[milestone]bool{}}
+func newProgress(out io.Writer, phase string, now time.Time) *progress {
+	return &progress{
+		out: out, started: now, spokeAt: now, columns: terminalWidth(out), seen: map[milestone]bool{},
+		latest: planning.Progress{Phase: phase, Best: math.Inf(1), Bound: math.Inf(-1)},
+	}
+}
+
+// startProgress begins in the given phase, as enter does.
+func startProgress(out io.Writer, phase string) *progress {
+	p := newProgress(out, phase, time.Now())
 	quit := make(chan struct{})
 	var drawing sync.WaitGroup
 	drawing.Go(func() {
@@ -54,13 +66,13 @@ func startProgress(out io.Writer) *progress {
 			}
 		}
 	})
-	p.stop = func() {
+	p.stop = sync.OnceFunc(func() {
 		close(quit)
 		drawing.Wait()
 		if p.columns != nil {
 			p.draw("")
 		}
-	}
+	})
 	return p
 }
 
@@ -77,11 +89,29 @@ func terminalWidth(w io.Writer) func() int {
 	}
 }
 
+// enter moves to a phase that is usually brief, and so is shown only if it lasts.
+func (p *progress) enter(phase string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.latest.Phase = phase
+}
+
+// Write prints whole lines, clear of the live one.
+func (p *progress) Write(lines []byte) (int, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.spokeAt = time.Now(); p.columns != nil {
+		p.draw("")
+	}
+	return p.out.Write(lines)
+}
+
 func (p *progress) update(state planning.Progress) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.latest = state
-	if reached := (milestone{state.Phase, !math.IsInf(state.Best, 0)}); !p.seen[reached] {
+	phase, _, _ := strings.Cut(state.Phase, ",")
+	if reached := (milestone{phase, !math.IsInf(state.Best, 0)}); !p.seen[reached] {
 		p.seen[reached] = true
 		p.show(time.Now())
 	}
@@ -90,14 +120,13 @@ func (p *progress) update(state planning.Progress) {
 func (p *progress) tick(now time.Time) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	due := p.latest != p.shown && now.Sub(p.shownAt) >= logInterval
-	if due || p.columns != nil && p.latest.Phase != "" {
+	if p.columns != nil || now.Sub(p.spokeAt) >= logInterval {
 		p.show(now)
 	}
 }
 
 func (p *progress) show(now time.Time) {
-	p.shown, p.shownAt = p.latest, now
+	p.spokeAt = now
 	if line := progressLine(now.Sub(p.started), p.latest); p.columns != nil {
 		p.draw(line)
 	} else {

@@ -35,15 +35,19 @@ It writes a results folder and prints a summary. Ctrl-C writes the best plan so 
 }
 
 func runCase(ctx context.Context, flags *runFlags, path string, stdout, stderr io.Writer) error {
+	progress := startProgress(stderr, "loading the case")
+	defer progress.stop()
 	run, err := prepareRun(flags, path)
 	if err != nil {
 		return err
 	}
-	printWarnings(stderr, run.Input.Warnings)
-	if err := solveRun(ctx, flags, run, stderr); err != nil {
+	printWarnings(progress, run.Input.Warnings)
+	if err := solveRun(ctx, flags, run, progress); err != nil {
 		return err
 	}
+	progress.enter("writing the results")
 	summary, err := run.Write(flags.out)
+	progress.stop()
 	if err != nil {
 		return err
 	}
@@ -66,6 +70,7 @@ func prepareRun(flags *runFlags, path string) (*report.Run, error) {
 	if err != nil {
 		return nil, err
 	}
+	go highs.Preload()
 	if run.Input, err = flags.load(path); err != nil {
 		return nil, err
 	}
@@ -88,12 +93,12 @@ func prepareRun(flags *runFlags, path string) (*report.Run, error) {
 		return nil, err
 	}
 	run.SolverVersion = lib.Version
+	run.Prepare()
 	return run, nil
 }
 
-func solveRun(ctx context.Context, flags *runFlags, run *report.Run, stderr io.Writer) (err error) {
-	progress := startProgress(stderr)
-	defer progress.stop()
+func solveRun(ctx context.Context, flags *runFlags, run *report.Run, progress *progress) (err error) {
+	progress.enter("building the model")
 	options := run.Options
 	options.Progress = progress.update
 	if !flags.refine {

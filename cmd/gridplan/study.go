@@ -82,12 +82,15 @@ func runStudy(cmd *cobra.Command, flags *studyFlags, path string) error {
 	if err != nil {
 		return err
 	}
+	progress := startProgress(cmd.ErrOrStderr(), "checking the runs")
+	defer progress.stop()
 	plan, err := file.Plan(ctx, flags.baseCase, loadStudyInput)
 	if err != nil {
 		return err
 	}
-	printWarnings(cmd.ErrOrStderr(), plan.Warnings())
+	printWarnings(progress, plan.Warnings())
 	if flags.dryRun {
+		progress.stop()
 		return plan.WriteDryRun(cmd.OutOrStdout(), flags.out)
 	}
 	// The solver is installed here if need be, since the nodes of a cluster may have no network.
@@ -97,18 +100,19 @@ func runStudy(cmd *cobra.Command, flags *studyFlags, path string) error {
 	if flags.runner.Program, err = os.Executable(); err != nil {
 		return err
 	}
-	flags.runner.Progress = cmd.ErrOrStderr()
+	flags.runner.Progress, flags.runner.Working = progress, progress.enter
 	folder, err := study.Start(ctx, flags.out, plan)
 	if err != nil {
 		return err
 	}
 	defer folder.Close()
 	if flags.slurm {
-		return submitStudy(cmd, flags, folder)
+		return submitStudy(cmd, flags, folder, progress)
 	}
 	if err := folder.RunLocally(ctx, flags.runner); err != nil {
 		return err
 	}
+	progress.stop()
 	return concludeStudy(cmd, flags.out, folder)
 }
 
@@ -120,8 +124,11 @@ func loadStudyInput(in study.Input) (*planning.Case, error) {
 
 // concludeStudy writes and prints the comparison of whatever has finished.
 func concludeStudy(cmd *cobra.Command, dir string, folder *study.Folder) error {
+	progress := startProgress(cmd.ErrOrStderr(), "comparing the runs")
 	c := folder.Comparison()
-	if err := c.Write(dir); err != nil {
+	err := c.Write(dir)
+	progress.stop()
+	if err != nil {
 		return err
 	}
 	if err := context.Cause(cmd.Context()); err != nil {

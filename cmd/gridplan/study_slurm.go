@@ -11,7 +11,8 @@ import (
 	"github.com/gridplan/gridplan/internal/study"
 )
 
-func submitStudy(cmd *cobra.Command, flags *studyFlags, folder *study.Folder) error {
+func submitStudy(cmd *cobra.Command, flags *studyFlags, folder *study.Folder, progress *progress) error {
+	progress.enter("submitting the runs")
 	submitted, err := folder.Submit(cmd.Context(), flags.runner, flags.cluster)
 	if err != nil {
 		return err
@@ -19,13 +20,16 @@ func submitStudy(cmd *cobra.Command, flags *studyFlags, folder *study.Folder) er
 	if submitted {
 		folder.Close() // the collecting job needs the lock
 		if !flags.wait {
+			progress.stop()
 			_, err := fmt.Fprintf(cmd.OutOrStdout(), "Follow the jobs with: gridplan study status %s\n", flags.out)
 			return err
 		}
+		progress.enter("waiting for Slurm")
 		if err := folder.Wait(cmd.Context()); err != nil {
 			return err
 		}
 	}
+	progress.stop()
 	return concludeStudy(cmd, flags.out, folder)
 }
 

@@ -259,3 +259,18 @@ func TestStudyReportInBrowser(t *testing.T) {
 		}
 	}
 }
+
+func TestStudyTellsWhatItIsSolving(t *testing.T) {
+	folder := startSmallStudy(t, t.TempDir())
+	defer folder.Close()
+	var states []string
+	runner := study.Runner{Program: "gridplan", Jobs: 1, Progress: io.Discard, Working: func(state string) { states = append(states, state) }}
+	if err := folder.RunLocally(t.Context(), runner); err != nil {
+		t.Fatal(err)
+	}
+	runs := len(states) / 2
+	if runs == 0 || !strings.HasPrefix(states[0], fmt.Sprintf("0 of %d runs ended, solving ageing-", runs)) ||
+		states[len(states)-1] != fmt.Sprintf("%d of %d runs ended", runs, runs) {
+		t.Errorf("got %q", states)
+	}
+}

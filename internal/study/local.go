@@ -8,6 +8,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -24,6 +25,8 @@ type Runner struct {
 	// Threads is the number of cores for each run. Zero shares all among the runs, and on Slurm means one.
 	Threads  int
 	Progress io.Writer
+	// Working, unless nil, is told in a few words what this machine is solving, whenever that changes.
+	Working func(state string)
 }
 
 // unanswered copies the results that can be copied, and returns the sets of twins that still need a
@@ -101,13 +104,15 @@ type pool struct {
 	slots  *semaphore.Weighted
 	total  int
 
-	mu    sync.Mutex
-	ended int
+	mu      sync.Mutex
+	ended   int
+	running []string
 }
 
 // solve gives back the slot that its caller took before it copies the results, which needs no core.
 func (p *pool) solve(ctx context.Context, twins []*Run) error {
 	start := time.Now()
+	p.begin(twins[0])
 	outcome, err := p.folder.answer(ctx, p.Program, twins[0], p.threads())
 	if err == nil {
 		p.report(twins[0], outcome, time.Since(start))
@@ -119,10 +124,35 @@ func (p *pool) solve(ctx context.Context, twins []*Run) error {
 	return p.folder.share(twins[0].Name, twins)
 }
 
+func (p *pool) begin(run *Run) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.running = append(p.running, run.Name)
+	p.tellState()
+}
+
+// tellState names the oldest runs, since those are the ones that a user waits for.
+func (p *pool) tellState() {
+	const named = 3
+	if p.Working == nil {
+		return
+	}
+	state := fmt.Sprintf("%d of %d runs ended", p.ended, p.total)
+	if len(p.running) > 0 {
+		state += ", solving " + strings.Join(p.running[:min(len(p.running), named)], ", ")
+	}
+	if len(p.running) > named {
+		state += fmt.Sprintf(" and %d more", len(p.running)-named)
+	}
+	p.Working(state)
+}
+
 func (p *pool) report(run *Run, outcome Outcome, took time.Duration) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.ended++
+	p.running = slices.DeleteFunc(p.running, func(name string) bool { return name == run.Name })
+	p.tellState()
 	fmt.Fprintf(p.Progress, "[%d/%d] %s: %s (%.1f s)\n", p.ended, p.total, run.Name, outcome, took.Seconds())
 }
 
