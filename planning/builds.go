@@ -28,6 +28,13 @@ type build struct {
 	column lp.Col
 	open   bool
 	given  float64
+	// idle tells whether no copy could be of use.
+	idle bool
+	// The first of a set of twins lists the others, and its column is the new copies of all.
+	// Of those, ahead can go to the twins before this one.
+	twins []*build
+	first *build
+	ahead float64
 }
 
 func (b *builds) offer(candidates []candidate, probability float64) {
@@ -55,9 +62,13 @@ func (b *builds) add(m *lp.Model, fix map[string]float64) error {
 	}
 	for _, x := range b.all {
 		m.Problem.Offset += x.given * x.yearlyCost
-		if x.open = fix == nil && x.maxNew > 0; x.open {
+		if x.first != nil {
+			x.open, x.column = x.first.open, x.first.column
+			continue
+		}
+		if x.open = fix == nil && x.maxNewWithTwins() > 0 && !x.idle; x.open {
 			family := lp.Family{Name: "build", Owner: x.name, Unit: lp.Count, Size: x.mw, Kind: lp.Integer}
-			x.column = m.SharedCols(family, 1, 0, x.maxNew).First
+			x.column = m.SharedCols(family, 1, 0, x.maxNewWithTwins()).First
 			m.AddCost(x.column, x.yearlyCost)
 		}
 	}
@@ -98,7 +109,7 @@ func (x *build) fleet(existing float64) grid.Fleet {
 
 func (x *build) newCopies(solution []float64) float64 {
 	if x.open {
-		return solution[x.column]
+		return min(max(solution[x.column]-x.ahead, 0), x.maxNew)
 	}
 	return x.given
 }

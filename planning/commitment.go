@@ -15,6 +15,9 @@ import (
 //	min_up:    Σ y over the last MinUpHours ≤ u
 //	min_down:  Σ z over the last MinDownHours ≤ n − u
 func (g *thermalModel) addCommitment(edge Edge) {
+	most := g.Fleet.Largest()
+	g.on = g.Count("on", lp.Integer, g.size(), most)
+	g.start, g.stop = g.Count("start", lp.Implied, g.size(), most), g.Count("stop", lp.Implied, g.size(), most)
 	g.Cap("on_max", g.on, 1)
 	switches := g.countRows("switch", 0)
 	if edge == OpenEdge {

@@ -15,7 +15,7 @@ type Size struct {
 	Rows, Nonzeros int
 }
 
-// ModelSize returns the size of the model that Solve would build.
+// ModelSize returns the size of the model that PlainMethod solves.
 func ModelSize(c *Case) (Size, error) {
 	m, err := preparedModel(c)
 	if err != nil {
@@ -36,7 +36,7 @@ func ModelSize(c *Case) (Size, error) {
 	return size, nil
 }
 
-// WriteMPS writes the model that Solve would build as a free-format MPS file, in MW, MWh and plain currency.
+// WriteMPS writes the model that PlainMethod solves as a free-format MPS file, in MW, MWh and plain currency.
 func WriteMPS(w io.Writer, c *Case) error {
 	m, err := preparedModel(c)
 	if err != nil {
@@ -50,5 +50,5 @@ func preparedModel(c *Case) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newModel(c, nil)
+	return newModel(c, nil, asWritten)
 }

@@ -42,6 +42,8 @@ func (m *model) result(c *Case, o Options, outcome *solve.Outcome, missed misses
 			scenarioModel: scenario, builds: m.builds, x: x, noise: lp.Tolerance * m.PowerScale,
 			price: scenario.prices(outcome.Duals, !m.fixed && r.Pricing == RelaxedPricing),
 		}
+		s.splitPools()
+		s.splitTwins()
 		op := s.operation()
 		op.Shortfalls = m.shortfalls(scenario, missed)
 		r.Operations, r.Warnings = append(r.Operations, op), append(r.Warnings, s.warnings(&op)...)

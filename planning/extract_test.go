@@ -15,7 +15,7 @@ import (
 func stopped(t *testing.T, bound float64) *Result {
 	calendar := timerep.Calendar{Periods: []timerep.Period{{Name: "r", Weight: 1}}, Steps: []timerep.Step{{Name: "k", Hours: 1}}, Index: []int{0}}
 	c := &Case{Settings: DefaultSettings(), Scenarios: []Scenario{{Calendar: calendar, Buses: []network.Bus{{Name: "A", Demand: []float64{10}}}}}}
-	m, err := newModel(c, nil)
+	m, err := newModel(c, nil, asWritten)
 	if err != nil {
 		t.Fatal(err)
 	}

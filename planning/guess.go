@@ -19,7 +19,7 @@ func (m *model) guess(c *Case, o Options) func(context.Context) *solve.Guess {
 		if coarse == nil {
 			return nil
 		}
-		small, err := newModel(coarse, o.FixedMW)
+		small, err := newModel(coarse, o.FixedMW, o.form())
 		if err != nil {
 			return nil // the solver does without
 		}
@@ -33,9 +33,9 @@ func (m *model) guess(c *Case, o Options) func(context.Context) *solve.Guess {
 			return nil
 		}
 		guess := &solve.Guess{Values: map[lp.Col]float64{}, Duals: m.budgetPrices(small, rough.Duals)}
-		for name, x := range m.builds.named {
-			if x.open {
-				guess.Values[x.column] = rough.Values[small.builds.named[name].column]
+		for _, x := range m.builds.all {
+			if like := small.builds.named[x.name]; x.open && like.open {
+				guess.Values[x.column] = rough.Values[like.column]
 			}
 		}
 		return guess

@@ -49,7 +49,7 @@ func CheckRequirements(c *Case) error {
 	// These parts are most of a model, and have no bearing on the reach of a requirement.
 	light := *c
 	light.Settings.Network, light.Settings.DSM, light.Settings.Ageing = false, false, false
-	m, err := newModel(&light, nil)
+	m, err := newModel(&light, nil, asWritten)
 	if err != nil {
 		return err
 	}
@@ -80,7 +80,7 @@ func (m *model) blame(missed misses) *InfeasibleError {
 // explainInfeasible solves the case again with every requirement loosened, and their misses as the only cost.
 // The quick relaxed model is tried first; whole numbers of units may be needed to show the conflict.
 func explainInfeasible(ctx context.Context, c *Case, o Options) error {
-	m, err := assemble(c, o.FixedMW)
+	m, err := assemble(c, o.FixedMW, o.form())
 	if err != nil {
 		return err
 	}

@@ -52,7 +52,7 @@ func (s *solved) unitAccounts() []Account {
 	var accounts []Account
 	for _, g := range s.thermal {
 		a := account(g.Asset)
-		a.InertiaRevenue = g.unit.Inertia * s.worth(s.price.inertia, g.on.Of(s.x))
+		a.InertiaRevenue = g.unit.Inertia * s.worth(s.price.inertia, s.copiesOn(&g))
 		a.CleanCharge, a.CO2Charge = s.price.clean*a.OutputMWh, s.price.co2*g.tonnes(s.x)
 		accounts = append(accounts, a)
 	}
@@ -69,7 +69,7 @@ func (s *solved) unitAccounts() []Account {
 func (s *solved) account(asset *grid.Asset, a Account) Account {
 	for _, trade := range asset.Trades {
 		price := s.price.spot[trade.Bus]
-		for t, value := range trade.Cols.Of(s.x) {
+		for t, value := range asset.Of(trade.Cols, s.x) {
 			if mwh := s.Weight[t] * trade.Coef * value; mwh > 0 {
 				a.OutputMWh += mwh
 				a.SpotRevenue += mwh * price[t]
@@ -78,7 +78,7 @@ func (s *solved) account(asset *grid.Asset, a Account) Account {
 			}
 		}
 	}
-	a.ReserveRevenue = s.worth(s.price.reserveUp, asset.Up.Of(s.x)) + s.worth(s.price.reserveDown, asset.Down.Of(s.x))
+	a.ReserveRevenue = s.worth(s.price.reserveUp, asset.Of(asset.Up, s.x)) + s.worth(s.price.reserveDown, asset.Of(asset.Down, s.x))
 	asset.Paid(s.x, func(category string, cost float64) {
 		switch category {
 		case grid.ReserveCost:

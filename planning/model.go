@@ -25,6 +25,7 @@ type model struct {
 type scenarioModel struct {
 	*grid.System
 	settings *Settings
+	form     form
 	// input has only what the settings enable.
 	input  Scenario
 	demand []float64
@@ -36,13 +37,14 @@ type scenarioModel struct {
 	network     grid.Network
 	thermal     []thermalModel
 	renewables  []renewableModel
+	pools       map[poolKey]*pool
 	stores      []grid.Store
 	flexibility []grid.Flexibility
 }
 
 // newModel returns the finished model of a valid case. Unless fix is nil, it holds the investments at those MW.
-func newModel(c *Case, fix map[string]float64) (*model, error) {
-	m, err := assemble(c, fix)
+func newModel(c *Case, fix map[string]float64, f form) (*model, error) {
+	m, err := assemble(c, fix, f)
 	if err != nil {
 		return nil, err
 	}
@@ -54,14 +56,17 @@ func newModel(c *Case, fix map[string]float64) (*model, error) {
 }
 
 // assemble declares the investments, which all scenarios share, and then each scenario's operation.
-func assemble(c *Case, fix map[string]float64) (*model, error) {
+func assemble(c *Case, fix map[string]float64, f form) (*model, error) {
 	if err := checkSize(c); err != nil {
 		return nil, err
 	}
 	m := &model{Model: lp.NewModel(), settings: &c.Settings, fixed: fix != nil, builds: &builds{}}
 	peak := 0.0
 	for i, probability := range probabilities(c.Scenarios) {
-		s := &scenarioModel{settings: m.settings, input: c.Scenarios[i].enabled(m.settings), demand: c.Scenarios[i].systemDemand()}
+		s := &scenarioModel{
+			settings: m.settings, form: f, pools: map[poolKey]*pool{},
+			input: c.Scenarios[i].enabled(m.settings), demand: c.Scenarios[i].systemDemand(),
+		}
 		name := ""
 		if len(c.Scenarios) > 1 {
 			name = s.input.Name
@@ -71,13 +76,17 @@ func assemble(c *Case, fix map[string]float64) (*model, error) {
 		m.scenarios, peak = append(m.scenarios, s), max(peak, slices.Max(s.demand))
 	}
 	m.scaleTo(peak)
+	if f == presolved {
+		m.closeIdleCandidates()
+		if m.settings.Relax {
+			m.findTwins()
+		}
+	}
 	if err := m.builds.add(m.Model, fix); err != nil {
 		return nil, err
 	}
 	for _, s := range m.scenarios {
-		for _, c := range s.input.candidates() {
-			s.Fleets[c.name] = m.builds.named[c.name].fleet(c.existing)
-		}
+		s.setFleets(m.builds)
 		s.assemble()
 	}
 	return m, nil
@@ -98,8 +107,13 @@ func (s *scenarioModel) assemble() {
 	for i := range in.Renewables {
 		s.renewables = append(s.renewables, s.addRenewable(&in.Renewables[i]))
 	}
+	rules := s.settings.storageRules()
+	// Relaxed, the rows against overlap say no more than the converter's.
+	if s.form == presolved && s.settings.Relax && !rules.LikeLEGO {
+		rules.ForbidOverlap = false
+	}
 	for _, unit := range in.Storage {
-		s.stores = append(s.stores, storage.Build(s.System, unit, s.settings.storageRules()))
+		s.stores = append(s.stores, storage.Build(s.System, unit, rules))
 	}
 	if s.settings.DSM {
 		for _, bus := range in.Buses {

@@ -38,6 +38,21 @@ func (s *solved) series(cols lp.Cols) []float64 {
 	return values
 }
 
+// own is series for a unit, which may share its columns with others.
+func (s *solved) own(unit *grid.Asset, cols lp.Cols) []float64 {
+	values := make([]float64, s.Steps.Len())
+	copy(values, unit.Of(cols, s.x))
+	return values
+}
+
+// copiesOn returns u.
+func (s *solved) copiesOn(g *thermalModel) []float64 {
+	if g.alwaysOn {
+		return slices.Repeat([]float64{g.Fleet.Copies(s.x)}, s.Steps.Len())
+	}
+	return s.own(g.Asset, g.on)
+}
+
 // worth returns the yearly value of a series at hourly prices.
 func (s *solved) worth(price, series []float64) float64 {
 	sum := 0.0
@@ -82,8 +97,8 @@ func (s *solved) unitOperations() []UnitOperation {
 		if g.Fleet.Copies(s.x) > 0 {
 			u := UnitOperation{
 				Name: g.Name, Technology: g.unit.Technology, Bus: g.unit.Bus, Kind: ThermalKind,
-				Output: s.series(g.above), ReserveUp: s.series(g.Up), ReserveDown: s.series(g.Down),
-				On: s.series(g.on), Starts: s.series(g.start), Stops: s.series(g.stop),
+				Output: s.own(g.Asset, g.above), ReserveUp: s.own(g.Asset, g.Up), ReserveDown: s.own(g.Asset, g.Down),
+				On: s.copiesOn(&g), Starts: s.own(g.Asset, g.start), Stops: s.own(g.Asset, g.stop),
 			}
 			floats.AddScaled(u.Output, g.minimum, u.On)
 			units = append(units, u)
@@ -93,7 +108,7 @@ func (s *solved) unitOperations() []UnitOperation {
 		if copies := g.Fleet.Copies(s.x); copies > 0 {
 			u := UnitOperation{
 				Name: g.Name, Technology: g.unit.Technology, Bus: g.unit.Bus, Kind: RenewableKind,
-				Output: s.series(g.output), Curtailed: make([]float64, s.Steps.Len()),
+				Output: s.own(g.Asset, g.output), Curtailed: make([]float64, s.Steps.Len()),
 			}
 			for t, share := range g.available {
 				if spare := share*g.unit.MaxOutput*copies - u.Output[t]; spare > s.noise {
@@ -114,11 +129,11 @@ func (s *solved) unitOperations() []UnitOperation {
 func (s *solved) storeOperation(store grid.Store, technology, bus string) UnitOperation {
 	u := UnitOperation{
 		Name: store.Name, Technology: technology, Bus: bus, Kind: StorageKind,
-		Output: s.series(store.Discharge), Charge: s.series(store.Charge),
-		ReserveUp: s.series(store.Up), ReserveDown: s.series(store.Down), Level: store.Levels(s.x),
+		Output: s.own(store.Asset, store.Discharge), Charge: s.own(store.Asset, store.Charge),
+		ReserveUp: s.own(store.Asset, store.Up), ReserveDown: s.own(store.Asset, store.Down), Level: store.Levels(s.x),
 	}
 	if store.Spill.Len > 0 {
-		u.Spill = s.series(store.Spill)
+		u.Spill = s.own(store.Asset, store.Spill)
 	}
 	return u
 }

@@ -12,13 +12,22 @@ import (
 //	output_max_start:  q + r⁺ ≤ (P − Pmin)·(u − y(k))
 //	output_max_stop:   q + r⁺ ≤ (P − Pmin)·(u − z(k+1))
 //	output_min:        q ≥ r⁻
+//
+// For a unit that is always on, the first two are output_max: q + r⁺ ≤ P·n.
 func (g *thermalModel) addOutputLimits(edge Edge) {
-	g.AtMost("output_max_start").Add(1, g.above).Add(1, g.Up).Add(-g.span, g.on).Add(g.span, g.start)
-	beforeStop := g.AtMost("output_max_stop")
-	if edge == OpenEdge {
-		beforeStop.DropAt(len(g.Calendar.Steps) - 1)
+	switch {
+	case !g.alwaysOn:
+		g.AtMost("output_max_start").Add(1, g.above).Add(1, g.Up).Add(-g.span, g.on).Add(g.span, g.start)
+		beforeStop := g.AtMost("output_max_stop")
+		if edge == OpenEdge {
+			beforeStop.DropAt(len(g.Calendar.Steps) - 1)
+		}
+		beforeStop.Add(1, g.above).Add(1, g.Up).Add(-g.span, g.on).AddNext(g.span, g.stop)
+	case g.Up.Len > 0:
+		g.AtMost("output_max").Add(1, g.above).Add(1, g.Up).AddCopies(-g.span, g.Fleet)
+	default:
+		g.Cap("output_max", g.above, g.span)
 	}
-	beforeStop.Add(1, g.above).Add(1, g.Up).Add(-g.span, g.on).AddNext(g.span, g.stop)
 	if g.Down.Len > 0 {
 		g.AtLeast("output_min").Add(1, g.above).Add(-1, g.Down)
 	}
@@ -30,12 +39,15 @@ func (g *thermalModel) addOutputLimits(edge Edge) {
 //	ramp_down:  q(k−1) − q(k) + r⁻ ≤ RampDown·Δ·u(k−1)
 func (g *thermalModel) addRamping(edge Edge) {
 	if ramp := g.unit.RampUp; ramp != nil {
-		g.rampRows("ramp_up", *ramp, edge).
-			Add(1, g.above).AddPrevious(-1, g.above).Add(1, g.Up).AddTimes(-*ramp, g.Hours, g.on)
+		rows := g.rampRows("ramp_up", *ramp, edge).Add(1, g.above).AddPrevious(-1, g.above).Add(1, g.Up)
+		g.addOn(rows, -*ramp, g.Hours)
 	}
 	if ramp := g.unit.RampDown; ramp != nil {
-		g.rampRows("ramp_down", *ramp, edge).
-			AddPrevious(1, g.above).Add(-1, g.above).Add(1, g.Down).AddPreviousTimes(-*ramp, g.Hours, g.on)
+		rows := g.rampRows("ramp_down", *ramp, edge).AddPrevious(1, g.above).Add(-1, g.above).Add(1, g.Down)
+		if g.alwaysOn {
+			rows.AddCopiesTimes(-*ramp, g.Hours, g.Fleet)
+		}
+		rows.AddPreviousTimes(-*ramp, g.Hours, g.on)
 	}
 }
 

@@ -11,6 +11,8 @@ type renewableModel struct {
 	unit      *Renewable
 	available []float64
 	output    lp.Cols
+	// pool is nil unless the output is that of several units.
+	pool *pool
 }
 
 // addRenewable states that output may be curtailed at no cost, but never exceed what the weather gives:
@@ -21,7 +23,12 @@ func (s *scenarioModel) addRenewable(u *Renewable) renewableModel {
 	if g.Fleet.Largest() == 0 {
 		return g
 	}
-	g.available, g.output = u.availableShare(s.Calendar), g.Power("output", 0, lp.Inf)
+	g.available = u.availableShare(s.Calendar)
+	if s.form == presolved && !g.Fleet.Expandable {
+		s.joinPool(&g)
+		return g
+	}
+	g.output = g.Power("output", 0, lp.Inf)
 	var rows grid.Equation
 	if g.Fleet.Expandable {
 		rows = g.AtMost("availability")

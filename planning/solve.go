@@ -29,11 +29,7 @@ func Solve(ctx context.Context, c *Case, o Options) (*Result, error) {
 		return nil, err
 	}
 	clock.lap("cluster")
-	var merged *twins
-	if o.Method != PlainMethod && o.FixedMW == nil {
-		c, merged = mergeTwins(c)
-	}
-	m, err := newModel(c, o.FixedMW)
+	m, err := newModel(c, o.FixedMW, o.form())
 	if err != nil {
 		return nil, err
 	}
@@ -47,9 +43,6 @@ func Solve(ctx context.Context, c *Case, o Options) (*Result, error) {
 	}
 	clock.lap("solve")
 	r := m.result(c, o, outcome, missed)
-	if merged != nil {
-		merged.split(r)
-	}
 	clock.lap("results")
 	r.Timings = clock.phases
 	return r, nil

@@ -13,12 +13,18 @@ type thermalModel struct {
 	// minimum is Pmin, and span is P − Pmin.
 	minimum, span          float64
 	on, start, stop, above lp.Cols
+	// alwaysOn tells whether u = n and y = z = 0, which then have no columns.
+	alwaysOn bool
 }
 
 func (u *Thermal) derated(mw float64) float64 { return mw * (1 - u.OutageRate) }
 
 // costPerMWh is the variable cost with fuel.
 func (u *Thermal) costPerMWh() float64 { return u.VariableCost + u.FuelCost/u.Efficiency }
+
+func (u *Thermal) costPerHourOn() float64 { return u.NoLoadCost + u.FuelPerHourOn*u.FuelCost }
+
+func (u *Thermal) costPerStart() float64 { return u.CostPerStart + u.FuelPerStart*u.FuelCost }
 
 // co2PerMWh is the tonnes that one more MWh of output emits.
 func (u *Thermal) co2PerMWh() float64 { return u.CO2PerFuel / u.Efficiency }
@@ -35,10 +41,10 @@ func (s *scenarioModel) addThermal(u *Thermal) thermalModel {
 	if most == 0 {
 		return g
 	}
-	g.on = g.Count("on", lp.Integer, g.size(), most)
-	g.start, g.stop = g.Count("start", lp.Implied, g.size(), most), g.Count("stop", lp.Implied, g.size(), most)
+	if g.alwaysOn = s.staysOn(&g); !g.alwaysOn {
+		g.addCommitment(s.settings.CommitmentEdge)
+	}
 	g.OfferReserve(u.costPerMWh(), g.span*most, g.span*most)
-	g.addCommitment(s.settings.CommitmentEdge)
 	if g.span > 0 {
 		g.above = g.Power("above_minimum", 0, lp.Inf)
 		g.addOutputLimits(s.settings.CommitmentEdge)
@@ -46,7 +52,7 @@ func (s *scenarioModel) addThermal(u *Thermal) thermalModel {
 	}
 	g.Inject(u.Bus, g.minimum, g.on)
 	g.Inject(u.Bus, 1, g.above)
-	s.inertia.Add(u.Inertia, g.on)
+	g.addOn(s.inertia, u.Inertia, nil)
 	s.clean.AddSum(g.minimum, s.Weight, g.on).AddSum(1, s.Weight, g.above)
 	g.addRunningCosts()
 	if s.settings.CO2 {
@@ -59,13 +65,21 @@ func (s *scenarioModel) addThermal(u *Thermal) thermalModel {
 	return g
 }
 
+// addOn adds coef·series(k)·u(k) to rows.
+func (g *thermalModel) addOn(rows grid.Equation, coef float64, series []float64) {
+	if g.alwaysOn {
+		rows.AddCopiesTimes(coef, series, g.Fleet)
+	}
+	rows.AddTimes(coef, series, g.on)
+}
+
 // addRunningCosts charges output and hours on by the hour, and a start each time its step occurs.
 func (g *thermalModel) addRunningCosts() {
 	u := g.unit
 	g.Pay(grid.VariableCost, g.on, g.minimum*u.costPerMWh(), g.Weight)
 	g.Pay(grid.VariableCost, g.above, u.costPerMWh(), g.Weight)
-	g.Pay(grid.CommitmentCost, g.on, u.NoLoadCost+u.FuelPerHourOn*u.FuelCost, g.Weight)
-	g.Pay(grid.StartupCost, g.start, u.CostPerStart+u.FuelPerStart*u.FuelCost, g.Repeats)
+	g.Pay(grid.CommitmentCost, g.on, u.costPerHourOn(), g.Weight)
+	g.Pay(grid.StartupCost, g.start, u.costPerStart(), g.Repeats)
 }
 
 // emission is Σ tonnes·weight(k)·cols(k).
@@ -88,7 +102,7 @@ func (g *thermalModel) emissions() []emission {
 func (g *thermalModel) tonnes(x []float64) float64 {
 	sum := 0.0
 	for _, e := range g.emissions() {
-		for t, value := range e.cols.Of(x) {
+		for t, value := range g.Of(e.cols, x) {
 			sum += e.tonnes * e.weight[t] * value
 		}
 	}

@@ -5,117 +5,139 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/gridplan/gridplan/internal/grid"
 )
 
-// twins are the thermal units of a case, each with the name of the merged unit that stands for it.
-//
-// Every relaxed row of a thermal unit scales with its number of copies, so units that differ only in name
-// and number can be solved as one, and share its schedule in proportion. That is not so for whole units:
-// a merged fleet could ramp, and keep its minimum times, in ways that no set of single units can.
-type twins struct {
-	original *Case
-	merged   map[string]string
-}
+// Twins are units that differ only in name and number. Every relaxed row of a unit scales with its
+// number of copies, so the first twin can stand for all, and they share its schedule in proportion.
+// That is not so for whole units: a merged fleet could ramp, and keep its minimum times, in ways
+// that no set of single units can.
 
-// mergeTwins returns the case with each set of twins as one unit, or the case itself and nil if it has none.
-func mergeTwins(c *Case) (*Case, *twins) {
-	units := c.Scenarios[0].Thermal
-	differs := func(s Scenario) bool { return !reflect.DeepEqual(s.Thermal, units) }
-	if !c.Settings.Relax || !c.Settings.Thermal || slices.ContainsFunc(c.Scenarios, differs) {
-		return c, nil
+// findTwins gives each build its first twin. Twins must be alike in every scenario.
+func (m *model) findTwins() {
+	designs := map[string][]any{}
+	for i, s := range m.scenarios {
+		for name, design := range s.designs() {
+			designs[name] = append(designs[name], i, design)
+		}
 	}
-	t := &twins{original: c, merged: map[string]string{}}
-	var kept []Thermal
-	places := map[thermalDesign]int{}
-	for _, u := range units {
-		i, seen := places[u.design()]
-		if seen {
-			kept[i].Existing, kept[i].MaxNew = kept[i].Existing+u.Existing, kept[i].MaxNew+u.MaxNew
+	firsts := map[string][]*build{}
+	for _, x := range m.builds.all {
+		design := designs[x.name]
+		if len(design) < 2*len(m.scenarios) {
+			continue
+		}
+		alike := func(first *build) bool { return first.mw == x.mw && reflect.DeepEqual(designs[first.name], design) }
+		if i := slices.IndexFunc(firsts[x.bus], alike); i >= 0 {
+			x.follow(firsts[x.bus][i])
 		} else {
-			i, places[u.design()], kept = len(kept), len(kept), append(kept, u)
-		}
-		t.merged[u.Name] = kept[i].Name
-	}
-	if len(kept) == len(units) {
-		return c, nil
-	}
-	smaller := *c
-	smaller.Scenarios = slices.Clone(c.Scenarios)
-	for i := range smaller.Scenarios {
-		smaller.Scenarios[i].Thermal = kept
-	}
-	return &smaller, t
-}
-
-// thermalDesign is what twins have in common. A ramp without a limit is −1.
-type thermalDesign struct {
-	unit  Thermal
-	ramps [2]float64
-}
-
-func (u *Thermal) design() thermalDesign {
-	d := thermalDesign{unit: *u, ramps: [2]float64{-1, -1}}
-	for i, ramp := range []*float64{u.RampUp, u.RampDown} {
-		if ramp != nil {
-			d.ramps[i] = *ramp
+			firsts[x.bus] = append(firsts[x.bus], x)
 		}
 	}
-	d.unit.Name, d.unit.Existing, d.unit.MaxNew, d.unit.RampUp, d.unit.RampDown = "", 0, 0, nil, nil
-	return d
 }
 
-// split turns the result of the merged case into that of the original one.
-func (t *twins) split(r *Result) {
-	investments, shares := t.splitInvestments(r.Investments)
-	for i := range r.Operations {
-		op := &r.Operations[i]
-		var ledger []Account
-		var units []UnitOperation
-		for j, own := range investments {
-			whole := op.Ledger[slices.IndexFunc(op.Ledger, func(a Account) bool { return a.Name == t.merged[own.Name] })]
-			ledger = append(ledger, whole.part(own, shares[j]))
-			if shares[j] > 0 {
-				units = append(units, op.unit(whole.Name).part(own.Name, shares[j]))
+// designs returns, by name, the units that may have twins, without their names and numbers.
+func (s *scenarioModel) designs() map[string]any {
+	designs := map[string]any{}
+	for _, u := range s.input.Thermal {
+		name := u.Name
+		u.Name, u.Existing, u.MaxNew = "", 0, 0
+		designs[name] = u
+	}
+	for _, u := range s.input.Renewables {
+		name := u.Name
+		u.Name, u.Existing, u.MaxNew = "", 0, 0
+		designs[name] = u
+	}
+	// A store's inflow, and its limits in N, do not scale with its copies. Reserve can reach those limits.
+	limitedByMost := s.settings.ReserveUp > 0 || s.settings.ReserveDown > 0 || s.settings.storageRules().LikeLEGO
+	for _, u := range s.input.Storage {
+		if name := u.Name; !grid.AnyPositive(u.Inflow) && (u.MaxNew == 0 || !limitedByMost) {
+			u.Name, u.Existing, u.MaxNew = "", 0, 0
+			designs[name] = u
+		}
+	}
+	return designs
+}
+
+// follow makes x a twin of first. New copies go to the first twins that have room.
+func (x *build) follow(first *build) {
+	x.first, x.ahead = first, first.maxNewWithTwins()
+	first.twins = append(first.twins, x)
+}
+
+func (x *build) maxNewWithTwins() float64 {
+	sum := x.maxNew
+	for _, twin := range x.twins {
+		sum += twin.maxNew
+	}
+	return sum
+}
+
+// setFleets gives each unit its copies. The first twin gets those of all, and the others none.
+func (s *scenarioModel) setFleets(b *builds) {
+	for _, c := range s.input.candidates() {
+		s.Fleets[c.name] = b.named[c.name].fleet(c.existing)
+	}
+	for _, x := range b.all {
+		if x.first != nil {
+			all, own := s.Fleets[x.first.name], s.Fleets[x.name]
+			all.Held, all.Most = all.Held+own.Held, all.Most+own.Most
+			s.Fleets[x.first.name], s.Fleets[x.name] = all, grid.Fleet{}
+		}
+	}
+}
+
+// splitTwins gives each twin its own copies, and its part of the first one's schedule.
+func (s *solved) splitTwins() {
+	existing := map[string]float64{}
+	for _, c := range s.input.candidates() {
+		existing[c.name] = c.existing
+	}
+	part := func(whole *grid.Asset, name string) (*grid.Asset, float64) {
+		copies := existing[name] + s.builds.named[name].newCopies(s.x)
+		share := ratio(copies, whole.Fleet.Copies(s.x))
+		own := whole.Part(name, copies, slices.Repeat([]float64{share}, s.Steps.Len()))
+		s.Fleets[name] = own.Fleet
+		return own, share
+	}
+	s.thermal = withTwins(s.builds, s.thermal, func(g thermalModel) string { return g.Name },
+		func(g thermalModel, name string) thermalModel {
+			g.Asset, _ = part(g.Asset, name)
+			return g
+		})
+	s.renewables = withTwins(s.builds, s.renewables, func(g renewableModel) string { return g.Name },
+		func(g renewableModel, name string) renewableModel {
+			g.Asset, _ = part(g.Asset, name)
+			return g
+		})
+	s.stores = withTwins(s.builds, s.stores, func(store grid.Store) string { return store.Name },
+		func(store grid.Store, name string) grid.Store {
+			asset, share := part(store.Asset, name)
+			whole := store.Levels
+			store.Asset, store.Levels = asset, func(x []float64) []float64 {
+				levels := whole(x)
+				floats.Scale(share, levels)
+				return levels
 			}
+			return store
+		})
+}
+
+// withTwins returns the units with each twin replaced by its part of the first one.
+func withTwins[U any](b *builds, units []U, nameOf func(U) string, partOf func(first U, name string) U) []U {
+	split, firsts := slices.Clone(units), map[*build]U{}
+	for i, unit := range units {
+		if x := b.named[nameOf(unit)]; len(x.twins) > 0 {
+			firsts[x] = unit
+			split[i] = partOf(unit, x.name)
 		}
-		op.Ledger = slices.Concat(ledger, slices.DeleteFunc(op.Ledger, func(a Account) bool { return a.Kind == ThermalKind }))
-		op.Units = slices.Concat(units, slices.DeleteFunc(op.Units, func(u UnitOperation) bool { return u.Kind == ThermalKind }))
 	}
-	r.Investments = slices.Concat(investments, slices.DeleteFunc(r.Investments, func(i Investment) bool { return i.Kind == ThermalKind }))
-	r.Case, r.Totals = t.original, expectation(r.Operations, r.Investments)
-}
-
-// splitInvestments gives the new copies to the first twins that have room. It also returns each twin's share of all copies.
-func (t *twins) splitInvestments(merged []Investment) (investments []Investment, shares []float64) {
-	unplaced, copies := map[string]float64{}, map[string]float64{}
-	for _, investment := range merged {
-		unplaced[investment.Name] = investment.BuiltCopies
+	for i, unit := range units {
+		if x := b.named[nameOf(unit)]; x.first != nil {
+			split[i] = partOf(firsts[x.first], x.name)
+		}
 	}
-	thermal := Scenario{Thermal: t.original.Scenarios[0].Thermal}
-	for _, c := range thermal.candidates() {
-		name := t.merged[c.name]
-		x := build{candidate: c, given: min(c.maxNew, unplaced[name])}
-		unplaced[name], copies[name] = unplaced[name]-x.given, copies[name]+c.existing+x.given
-		investments, shares = append(investments, x.investment(nil)), append(shares, c.existing+x.given)
-	}
-	for i, investment := range investments {
-		shares[i] = ratio(shares[i], copies[t.merged[investment.Name]])
-	}
-	return investments, shares
-}
-
-func (a *Account) part(own Investment, share float64) Account {
-	part := Account{Name: own.Name, Technology: a.Technology, Bus: a.Bus, Kind: a.Kind, InvestmentCost: own.Cost}
-	addWeighted(part.amounts(), a.amounts(), share)
-	part.settle()
-	return part
-}
-
-func (u *UnitOperation) part(name string, share float64) UnitOperation {
-	part := *u
-	part.Name = name
-	for _, series := range []*[]float64{&part.Output, &part.ReserveUp, &part.ReserveDown, &part.On, &part.Starts, &part.Stops} {
-		*series = floats.ScaleTo(make([]float64, len(*series)), share, *series)
-	}
-	return part
+	return split
 }

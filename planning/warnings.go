@@ -96,7 +96,7 @@ func (s *solved) noteSimplifications(n *notes) {
 	period := floats.Sum(s.Hours[:len(s.Calendar.Steps)])
 	var units, sectors, stuck, leaking []string
 	for _, g := range s.thermal {
-		if g.on.Len > 0 && max(g.unit.MinUpHours, g.unit.MinDownHours) > period {
+		if (g.on.Len > 0 || g.alwaysOn) && max(g.unit.MinUpHours, g.unit.MinDownHours) > period {
 			units = append(units, g.Name)
 		}
 	}
@@ -145,7 +145,7 @@ func (s *solved) noteImbalance(n *notes, op *Operation) {
 func (s *solved) noteCauseOfUnserved(n *notes) {
 	dearest, dirtiest := 0.0, 0.0
 	for _, g := range s.thermal {
-		if g.on.Len > 0 {
+		if g.on.Len > 0 || g.alwaysOn {
 			dearest, dirtiest = max(dearest, g.unit.costPerMWh()), max(dirtiest, g.unit.co2PerMWh())
 		}
 	}

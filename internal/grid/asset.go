@@ -14,6 +14,8 @@ type Asset struct {
 
 	stepCols []lp.Cols
 	payments []payment
+	// share is nil unless the asset is a Part.
+	share []float64
 }
 
 // Trade is power that an asset gives to a bus: Coef·Cols in MW, negative where it takes.

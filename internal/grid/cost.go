@@ -51,7 +51,7 @@ func (a *Asset) Pay(category string, cols lp.Cols, price float64, factors ...[]f
 func (a *Asset) Paid(x []float64, visit func(category string, cost float64)) {
 	for _, p := range a.payments {
 		cost := 0.0
-		for i, value := range p.cols.Of(x) {
+		for i, value := range a.Of(p.cols, x) {
 			cost += p.rate(i) * value
 		}
 		visit(p.category, cost)
