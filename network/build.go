@@ -1,6 +1,9 @@
 package network
 
-import "github.com/gridplan/gridplan/internal/grid"
+import (
+	"github.com/gridplan/gridplan/internal/grid"
+	"github.com/gridplan/gridplan/internal/lp"
+)
 
 // Build adds the balances, lines and hubs to a model. It is for the planning engine only.
 func Build(sys *grid.System, buses []Bus, lines []Line, hubs []Hub, rules grid.NetworkRules) grid.Network {
@@ -10,6 +13,7 @@ func Build(sys *grid.System, buses []Bus, lines []Line, hubs []Hub, rules grid.N
 	for _, line := range lines {
 		built.Lines = append(built.Lines, flows.addLine(line))
 	}
+	built.Limit = func(p *lp.Problem, through float64) { flows.limit(lines, built.Lines, p, through) }
 	for _, hub := range hubs {
 		built.Hubs = append(built.Hubs, addHub(sys, hub, rules.LikeLEGO))
 	}

@@ -20,7 +20,7 @@ func (f *powerFlow) addLine(line Line) grid.Line {
 	l.Flow = l.Power("flow", -most, most)
 	l.Inject(line.From, -1, l.Flow)
 	l.Inject(line.To, 1, l.Flow)
-	f.addLimits(l, line)
+	l.Overload = f.addLimits(l, line)
 	if line.isDC() {
 		f.addFlowLaw(l, line)
 	}
@@ -33,8 +33,7 @@ func (f *powerFlow) addLine(line Line) grid.Line {
 //	overload_max:        overload ≤ (1 − s)·MaxFlow·b
 //
 // Without soft limits s is 1, and an existing line needs its bounds only.
-func (f *powerFlow) addLimits(l grid.Line, line Line) {
-	var overload lp.Cols
+func (f *powerFlow) addLimits(l grid.Line, line Line) (overload lp.Cols) {
 	free := line.MaxFlow * min(f.rules.FreeLoad, 1)
 	if free < line.MaxFlow {
 		overload = l.Power("overload", 0, lp.Inf)
@@ -49,6 +48,7 @@ func (f *powerFlow) addLimits(l grid.Line, line Line) {
 		l.AtMost("flow_max").Add(1, l.Flow).Add(-1, overload).AddCopies(-free, l.Fleet)
 		l.AtLeast("flow_min").Add(1, l.Flow).Add(1, overload).AddCopies(free, l.Fleet)
 	}
+	return overload
 }
 
 // addFlowLaw states Kirchhoff's voltage law, which makes prices differ all around a congested loop:

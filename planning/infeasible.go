@@ -94,7 +94,7 @@ func explainInfeasible(ctx context.Context, c *Case, o Options) error {
 		}
 	}
 	m.Finish()
-	options := solve.Options{Relax: true, Plain: o.Method == PlainMethod, Threads: o.Threads}
+	options := solve.Options{Relax: true, Plain: o.Method == PlainMethod, Threads: o.Threads, Tight: m.tight}
 	blamed := m.smallestMisses(ctx, options)
 	if len(blamed.Shortfalls) == 0 && !m.settings.Relax {
 		options.Relax = false

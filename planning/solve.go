@@ -71,7 +71,7 @@ func (m *model) solve(ctx context.Context, o solve.Options) (*solve.Outcome, mis
 func (m *model) solverOptions(c *Case, o Options) solve.Options {
 	options := solve.Options{
 		Relax: m.settings.Relax, Plain: o.Method == PlainMethod, Gap: o.Gap, Threads: o.Threads,
-		FixedDuals: m.pricing(o) == FixedPricing, Guess: m.guess(c, o),
+		FixedDuals: m.pricing(o) == FixedPricing, Guess: m.guess(c, o), Tight: m.tight,
 	}
 	if o.Progress != nil {
 		options.Progress = func(p solve.Progress) { o.Progress(Progress{Phase: p.Phase, Best: p.Best, Bound: p.Bound}) }

@@ -21,6 +21,8 @@ type Network struct {
 	Buses []Bus
 	Lines []Line
 	Hubs  []Hub
+	// Limit narrows the bounds in p to what a whole plan needs, if the buses never give more than through MW in all.
+	Limit func(p *lp.Problem, through float64)
 }
 
 // Bus is the columns that balance a bus when nothing else can. Either may be empty.
@@ -33,6 +35,8 @@ type Bus struct {
 type Line struct {
 	*Asset
 	Flow lp.Cols
+	// Overload is empty without soft limits.
+	Overload lp.Cols
 }
 
 // Hub is the import over each connection of a hub.

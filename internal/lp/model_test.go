@@ -65,3 +65,54 @@ func TestCheckFindsTheWorstBreach(t *testing.T) {
 		}
 	}
 }
+
+// backstop has output ≤ 2^40·(on − start) for one step, where the solver's unit is 1,000 MW.
+func backstop() *lp.Model {
+	m := lp.NewModel()
+	counts := m.SharedCols(lp.Family{Name: "count", Unit: lp.Count, Size: 0x1p40, Kind: lp.Integer}, 2, 0, 1)
+	output := m.SharedCols(lp.Family{Name: "output"}, 1, 0, 500).First
+	m.Add(m.Rows(lp.Family{Name: "limit"}, 1, -lp.Inf, 0).First, lp.T(1, output), lp.T(-0x1p40, counts.At(0)), lp.T(0x1p40, counts.At(1)))
+	m.Finish()
+	return m
+}
+
+func TestRelaxedViewScalesCountsByTheirSize(t *testing.T) {
+	m, _, limit := plant()
+	m.ColRuns[0].Size = 500
+	s := m.Relaxed()
+	if _, coefs := s.Entries(limit.First); !slices.Equal(coefs, []float64{-1, 1}) || s.Upper[0] != 2 || s.Cost[0] != 6 || s.Integer[0] {
+		t.Errorf("coefficients %v, upper bounds %v, costs %v", coefs, s.Upper, s.Cost)
+	}
+	x, y := []float64{3, 500, 0, 0}, []float64{-250, 0, 0}
+	if !slices.Equal(s.Values(s.FromValues(x)), x) || !slices.Equal(s.Duals(s.FromDuals(y)), y) {
+		t.Error("a point or its duals change on the way there and back")
+	}
+}
+
+func TestRoundingAndCheckAreInMW(t *testing.T) {
+	m := backstop()
+	x := []float64{1e-9, 1e-20, 100 + 1e-9}
+	if m.Round(x, false); !slices.Equal(x, []float64{1e-9, 0, 100}) || m.Check(x).Size > 0 {
+		t.Errorf("%v breaks the model by %v", x, m.Check(x))
+	}
+	if m.Round(x, true); m.Check(x).Size != 0.1 {
+		t.Errorf("%v breaks the model by %v", x, m.Check(x))
+	}
+	if v := m.Check([]float64{1, 1, 100}); v.Size <= lp.Tolerance {
+		t.Errorf("100 MW pass beside a huge capacity: %v", v)
+	}
+}
+
+func TestCutCoefficientsKeepTheWholePlans(t *testing.T) {
+	m := backstop()
+	cut := m.WithOwnBounds()
+	cut.CutCoefficients()
+	if largest := slices.Max(cut.Problem.Value); largest != 1500 {
+		t.Errorf("the largest coefficient is %v", largest)
+	}
+	for _, x := range [][]float64{{0, 0, 0}, {0, 0, 1}, {1, 0, 500}, {1, 1, 0}, {1, 1, 1}, {0, 1, 0}} {
+		if before, after := m.Check(x).Size, cut.Check(x).Size; (before == 0) != (after == 0) {
+			t.Errorf("%v breaks the model by %v, and the cut one by %v", x, before, after)
+		}
+	}
+}

@@ -39,8 +39,9 @@ func (m *Model) Natural(run *Run) float64 {
 
 // scale returns the amount of a family that the solver sees as 1.
 func (s *Scaled) scale(run *Run) float64 {
-	// A huge unit's cost per hour on, or its inertia, must not vanish below the solver's tolerances.
-	const smallest = 0x1p-20
+	// Per MW, what a copy of 1e9 MW costs would vanish below the solver's dual tolerance of 1e-7.
+	// This limit keeps the cost that it can overlook to about 1e-7 of a year's.
+	const smallest = 0x1p-12
 	switch {
 	case run.Unit == Power:
 		return s.model.PowerScale

@@ -57,68 +57,6 @@ func verdict(err error) error {
 	}
 }
 
-// searchOptions bounds the search by work, not time, unless a gap was asked for.
-func (j *job) searchOptions() highs.Options {
-	const fewColumns = 500
-	options := highs.Options{"mip_rel_gap": j.gap(), "mip_abs_gap": 1e-9}
-	if j.Gap != 0 {
-		return options
-	}
-	options["mip_max_nodes"] = 2000
-	if !j.Plain && j.scaled.NumCols() <= fewColumns {
-		options["mip_rel_gap"] = 1e-6 // the exact optimum costs next to nothing here
-	}
-	return options
-}
-
-// search hands the whole MILP to HiGHS, with the best plan so far as its start.
-func (j *job) search(ctx context.Context) error {
-	j.best.enter("branch and bound")
-	options := j.searchOptions()
-	for {
-		status, err := j.searchOnce(ctx, options)
-		switch {
-		case err != nil || ctx.Err() != nil || j.best.x != nil:
-			return err
-		case status == highs.Stopped && options["mip_max_nodes"] != nil:
-			delete(options, "mip_max_nodes")
-			options["mip_max_improving_sols"] = 1
-		case options["presolve"] == nil:
-			// HiGHS 1.15's MILP presolve is known to call some feasible models infeasible.
-			options["presolve"] = "off"
-		default:
-			return verdict(&highs.StatusError{Status: status})
-		}
-	}
-}
-
-func (j *job) searchOnce(ctx context.Context, options highs.Options) (highs.Status, error) {
-	solver, err := highs.New(&j.scaled.Problem, false, options)
-	if err != nil {
-		return highs.Failed, err
-	}
-	defer solver.Close()
-	if j.best.x != nil {
-		solver.SetStart(j.best.x)
-	}
-	solver.OnBounds = j.best.reportAs
-	status, err := solver.Run(ctx)
-	x := solver.Incumbent()
-	if err != nil || x == nil {
-		return status, err
-	}
-	// HiGHS's integers are whole only within a tolerance; an LP with them rounded is exact.
-	polishing, cancel := withGrace(ctx, grace)
-	defer cancel()
-	if exact, err := highs.Solve(polishing, &fixedAt(j.scaled, x).Problem, true, nil); err != nil || !j.best.offer(exact.X) {
-		j.best.offer(x)
-	}
-	if bound := solver.Bound(); bound-j.best.cost <= 1e-6*math.Abs(j.best.cost) {
-		j.best.prove(bound, nil)
-	}
-	return status, nil
-}
-
 // fixedAt returns the problem with its integer columns held at their values in x, rounded.
 func fixedAt(p *lp.Scaled, x []float64) *lp.Scaled {
 	fixed := withOwnBounds(p)

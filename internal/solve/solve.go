@@ -37,6 +37,9 @@ type Options struct {
 	// FixedDuals takes an integer plan's duals with its integers fixed, and not from the relaxation.
 	FixedDuals bool
 	Threads    int
+	// Tight, unless nil, returns the model with large coefficients cut down, for integer work only. It has the
+	// same columns and rows. Its whole plans are the model's, and include a cheapest one if that costs at most ceiling.
+	Tight func(ceiling float64) *lp.Model
 	// Guess is called only if a starting point would help, and may return nil.
 	Guess    func(ctx context.Context) *Guess
 	Progress func(Progress)
