@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/gridplan/gridplan/internal/badinput"
+	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -43,6 +44,7 @@ func main() {
 		debug.SetGCPercent(gcPercent)
 		ballast = make([]byte, ballastBytes)
 	}
+	highs.LetIdleThreadsSleep()
 	err := execute(interruptContext(), newRootCommand())
 	runtime.KeepAlive(ballast)
 	if err != nil {
