@@ -7,6 +7,9 @@ TAGS := verify,slurm
 LINT_VERSION := v2.15.0
 LINT_DIR := bin/golangci-lint-$(LINT_VERSION)
 GOLANGCI_LINT ?= $(LINT_DIR)/golangci-lint
+RUFF_VERSION := 0.17.8
+MYPY_VERSION := 2.5.0
+PYTHON_LINT_DIR := bin/ruff-$(RUFF_VERSION)-mypy-$(MYPY_VERSION)
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 
 .PHONY: run build test verify bench bench-full test-slurm lint dist
@@ -25,11 +28,11 @@ test:
 verify:
 	go test -tags verify -count=1 -timeout 0 ./...
 
-# One package at a time, so that no two benchmarks share the cores.
+# One package at a time, so that no two benchmarks share the cores. bench comes last, for its table of results.
 bench:
-	go test -run '^$$' -bench . -benchtime=1x -p 1 -timeout 0 ./...
+	go test -run '^$$' -bench . -benchtime=1x -p 1 -timeout 0 $$(go list ./... | grep -v '/bench$$') ./bench
 
-# With the long runs of plain HiGHS.
+# With the longest cases, the long runs of plain HiGHS, and PIQP and PyPSA, which pip installs into bin/.
 bench-full:
 	GRIDPLAN_BENCH_FULL=1 $(MAKE) bench
 
@@ -37,9 +40,15 @@ bench-full:
 test-slurm:
 	scripts/with-slurm.sh go test -tags slurm -count=1 -run Slurm ./cmd/gridplan
 
-lint: $(GOLANGCI_LINT)
+lint: $(GOLANGCI_LINT) $(PYTHON_LINT_DIR)/bin/ruff
 	go vet -tags $(TAGS) ./...
 	"$(GOLANGCI_LINT)" run ./...
+	$(PYTHON_LINT_DIR)/bin/ruff check --no-cache bench
+	$(PYTHON_LINT_DIR)/bin/ruff format --no-cache --check bench
+	PYTHONPATH=$(PYTHON_LINT_DIR) python3 -m mypy --strict --no-site-packages --ignore-missing-imports --cache-dir $(PYTHON_LINT_DIR)/cache bench
+
+$(PYTHON_LINT_DIR)/bin/ruff:
+	python3 -m pip install --quiet --disable-pip-version-check --upgrade --target $(PYTHON_LINT_DIR) ruff==$(RUFF_VERSION) mypy==$(MYPY_VERSION)
 
 $(LINT_DIR)/golangci-lint:
 	GOBIN="$(CURDIR)/$(LINT_DIR)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

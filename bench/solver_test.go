@@ -2,118 +2,170 @@ package bench
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
+	"math"
 	"testing"
 )
 
-func BenchmarkNineBus(b *testing.B) {
-	path := sharedCase(b, "ninebus-7lrp")
-	b.Run("relaxed", func(b *testing.B) { run(b, path, "--relax").takes(0.2).uses(500).costs(1_267_926_467) })
-	b.Run("integer", func(b *testing.B) {
-		m := run(b, path).takes(1).uses(500).proves(0.015)
-		m.atMost("the cost", m.Objective, 1285.0e6)
-	})
+const defaultGap = 1e-4
+
+// How far a known cost may be from the optimum.
+const (
+	sixDigits  = 2e-6       // a separate interior-point code's, as printed
+	ownRelease = defaultGap // only the first release's, which nothing independent confirms
+)
+
+// target is what a relaxed run must meet at the default gap. A zero is no target.
+type target struct {
+	job
+	ts, gb      float64
+	cost, doubt float64
+	// slowRivals leaves HiGHS to make bench-full, and slow the run itself too.
+	slowRivals, slow bool
 }
 
-func BenchmarkLEGOExample(b *testing.B) {
-	run(b, sharedCase(b, "lego-example")).takes(0.05).costs(34_921_159_861)
+var (
+	leanYear = job{folder: "ninebus-spain2018", lean: true}
+	april    = job{folder: "ninebus-april"}
+	sciGrid  = job{folder: "scigrid-de"}
+)
+
+// The known optima that integer plans are set against too.
+const (
+	leanYearCost = 1333.483e6
+	nrelCost     = 60_728_156_879
+	rtsWeekCost  = 746.244e6
+)
+
+var targets = []target{
+	{job: nineBus, ts: 1. / 30, cost: 1_267_926_467},
+	{job: april, ts: 1. / 40, cost: 1_300_350_603},
+	{job: job{folder: "ninebus-spain2018-4weeks"}, ts: 1. / 4, cost: 1_156_551_273, slowRivals: true},
+	{job: leanYear, ts: 2, gb: 2.5, cost: leanYearCost, doubt: sixDigits, slowRivals: true},
+	{job: job{folder: "ninebus-spain2018"}, ts: 10, gb: 6, slowRivals: true},
+	{job: job{folder: "mesh6-2weeks"}, ts: 1. / 80, cost: 2771.434e6, doubt: sixDigits},
+	{job: job{folder: "mesh12-2weeks"}, ts: 1. / 20, cost: 1_376_768_839},
+	{job: job{folder: "mesh20-1week"}, ts: 1. / 20, cost: 1_740_941_277},
+	{job: job{folder: "mesh4-6weeks"}, ts: 1. / 30, cost: 847_831_181},
+	{job: job{folder: "mesh8-year"}, ts: 2, gb: 3, cost: 657.019e6, doubt: sixDigits, slowRivals: true},
+	{job: job{folder: "lego-nrel118"}, ts: 0.7, cost: nrelCost, slowRivals: true},
+	{job: job{folder: "lego-nrel118-7clusters"}, ts: 1, cost: 86.840e6, doubt: ownRelease, slowRivals: true},
+	{job: job{folder: "rts-gmlc", days: 7}, ts: 1. / 5, cost: rtsWeekCost, doubt: ownRelease, slowRivals: true},
+	{job: job{folder: "rts-gmlc", hourly: true}, ts: 30, gb: 12, slow: true},
+	{job: sciGrid, ts: 1. / 15, cost: 2_439_977_850},
 }
 
-func BenchmarkFourWeeks(b *testing.B) {
-	path := sharedCase(b, "ninebus-spain2018-4weeks")
-	b.Run("full", func(b *testing.B) { run(b, path, "--relax").takes(1).costs(1_156_551_273) })
-	b.Run("lean", func(b *testing.B) { run(b, path, leanWith("--relax")...).takes(1).costs(1_145_214_772) })
-}
+// isYear tells the hourly years, which alone have a target for memory.
+func (t target) isYear() bool { return t.gb > 0 }
 
-func BenchmarkHourlyYear(b *testing.B) {
-	path := sharedCase(b, "ninebus-spain2018")
-	inKnownRange := func(m measured) {
-		m.atMost("the least known cost", 1333.42e6, m.Objective).atMost("the bound", m.LowerBound(), 1333.75e6)
-	}
-	b.Run("lean-0.1%", func(b *testing.B) {
-		inKnownRange(run(b, path, leanWith("--relax", "--gap", "0.001")...).takes(3).uses(2000).proves(1e-3))
-	})
-	b.Run("full-0.1%", func(b *testing.B) { run(b, path, "--relax", "--gap", "0.001").takes(15).uses(4000).proves(1e-3) })
-	b.Run("lean", func(b *testing.B) { inKnownRange(run(b, path, leanWith("--relax")...).proves(1e-4)) })
-	b.Run("lean-integer", func(b *testing.B) {
-		relaxed := run(b, path, leanWith("--relax")...)
-		m := run(b, path, lean...).proves(0.025)
-		m.atMost("the time over the relaxed run's", m.seconds/relaxed.seconds, 5)
-	})
-	b.Run("full", func(b *testing.B) {
-		if !full() {
-			b.Skip("this takes long; make bench-full runs it")
-		}
-		run(b, path, "--relax").uses(4000).proves(1e-4)
-	})
-}
-
-// BenchmarkHorizon checks that time and memory grow at most 1.5 times faster than the horizon.
-func BenchmarkHorizon(b *testing.B) {
-	year := sharedCase(b, "ninebus-spain2018")
-	var last measured
-	lastWeeks := 0.0
-	for _, weeks := range []float64{4, 13, 52} {
-		b.Run(fmt.Sprint(weeks, "weeks"), func(b *testing.B) {
-			path := year
-			if weeks < 52 {
-				path = someWeeks(b, year, 13, int(weeks))
+// BenchmarkTable runs each relaxed case, as CASE/auto, and its rivals, as CASE/highs, CASE/piqp and CASE/pypsa.
+func BenchmarkTable(b *testing.B) {
+	for _, t := range targets {
+		b.Run(t.name(), func(b *testing.B) {
+			if t.slow {
+				onlyInFull(b)
 			}
-			m := run(b, path, leanWith("--relax")...).proves(1e-4)
-			if allowed := 1.5 * weeks / lastWeeks; lastWeeks > 0 {
-				m.atMost("the growth in time", m.seconds/last.seconds, allowed).uses(allowed * last.mb)
+			b.Run("auto", func(b *testing.B) {
+				run(b, t.job).takes(t.ts).uses(t.gb*1024).costs(t.cost, t.doubt).proves(defaultGap).byInteriorPoint().pricesSupportThePlan()
+			})
+			if !t.slow {
+				b.Run("highs", t.benchmarkHiGHS)
 			}
-			last, lastWeeks = m, weeks
+			if !t.isYear() {
+				b.Run("piqp", t.benchmarkPIQP)
+			}
+			if t.job == sciGrid {
+				b.Run("pypsa", benchmarkPyPSA)
+			}
 		})
 	}
 }
 
-// BenchmarkWinter is the hardest quarter: the clean share is dear, and one battery stands behind a congested line.
-func BenchmarkWinter(b *testing.B) {
-	run(b, someWeeks(b, sharedCase(b, "ninebus-spain2018"), 0, 13), leanWith("--relax")...).takes(2).proves(1e-4)
-}
-
-func BenchmarkNREL118(b *testing.B) {
-	path := sharedCase(b, "lego-nrel118")
-	b.Run("relaxed", func(b *testing.B) { run(b, path, "--relax").takes(3).costs(60_728_156_879) })
-	b.Run("integer", func(b *testing.B) { run(b, path).takes(15).proves(0.02) })
-}
-
-// BenchmarkPlain has HiGHS alone solve the larger cases that it can.
-func BenchmarkPlain(b *testing.B) {
-	if !full() {
-		b.Skip("this takes long; make bench-full runs it")
+func (t target) benchmarkHiGHS(b *testing.B) {
+	if t.slowRivals {
+		onlyInFull(b)
 	}
-	for name, known := range map[string]float64{"ninebus-spain2018-4weeks": 1_156_551_273, "lego-nrel118": 60_728_156_879} {
-		b.Run(name, func(b *testing.B) { run(b, sharedCase(b, name), "--relax", "--method", "plain").costs(known) })
+	r := plainOn(b, t.job)
+	r.report(b)
+	if !r.over && t.cost > 0 {
+		atMost(b, "the error in HiGHS's cost", math.Abs(r.cost/t.cost-1), 1e-6+t.doubt)
 	}
 }
 
-func leanWith(args ...string) []string { return slices.Concat(lean, args) }
+// BenchmarkPrices sets the prices at the default gap beside PyPSA's.
+func BenchmarkPrices(b *testing.B) {
+	v, worst := run(b, april), 0.0
+	for _, price := range []struct {
+		name       string
+		got, known float64
+	}{
+		{"the firm price", v.FirmPrice, 9984.96},
+		{"the clean price", v.CleanPrice, 72.8117},
+		{"the mean price at Node_1", v.BusPrices["Node_1"], 91.0073},
+		{"the mean price at Node_5", v.BusPrices["Node_5"], 47.2147},
+	} {
+		off := math.Abs(price.got/price.known - 1)
+		atMost(b, "the error in "+price.name, off, 1e-3)
+		worst = max(worst, off)
+	}
+	note("The four prices of %s are within %.2g%% of PyPSA's. The target is 0.1%%.", april.name(), 100*worst)
+}
 
-// someWeeks copies a year's case with its series cut to some weeks, after skipping some.
-func someWeeks(b *testing.B, year string, skipped, weeks int) string {
-	b.Helper()
-	dir := b.TempDir()
-	files, err := filepath.Glob(filepath.Join(year, "*.csv"))
-	if err != nil {
-		b.Fatal(err)
+// BenchmarkHorizon checks that memory and the time of an iteration grow at most 1.3 times faster than the horizon.
+func BenchmarkHorizon(b *testing.B) {
+	var last struct{ weeks, iteration, mb float64 }
+	for _, weeks := range []int{4, 13, 52} {
+		b.Run(fmt.Sprint(weeks, "weeks"), func(b *testing.B) {
+			j := leanYear
+			if weeks < 52 {
+				j.firstWeek, j.weeks = 13, weeks
+			}
+			v := run(b, j).proves(defaultGap).byInteriorPoint()
+			iteration := v.Timings["solve"] / float64(v.method.Solver.Iterations)
+			b.ReportMetric(1000*iteration, "ms/iteration")
+			if allowed := 1.3 * float64(weeks) / last.weeks; last.weeks > 0 {
+				atMost(b, "the growth in an iteration's time", iteration/last.iteration, allowed)
+				atMost(b, "the growth in memory", v.mb/last.mb, allowed)
+				note("From %.0f to %d weeks, an iteration's time grows %.2f times, to %.0f ms, and memory %.2f times. The target is %.2f.",
+					last.weeks, weeks, iteration/last.iteration, 1000*iteration, v.mb/last.mb, allowed)
+			}
+			last.weeks, last.iteration, last.mb = float64(weeks), iteration, v.mb
+		})
 	}
-	for _, file := range files {
-		content, err := os.ReadFile(file)
-		if err != nil {
-			b.Fatal(err)
-		}
-		lines := strings.SplitAfter(string(content), "\n")
-		if strings.HasPrefix(lines[0], "time,") {
-			lines = slices.Concat(lines[:1], lines[1+skipped*168:][:weeks*168])
-		}
-		if err := os.WriteFile(filepath.Join(dir, filepath.Base(file)), []byte(strings.Join(lines, "")), 0o600); err != nil {
-			b.Fatal(err)
-		}
+}
+
+// BenchmarkOthers has the relaxed runs that are not in the table.
+func BenchmarkOthers(b *testing.B) {
+	for _, t := range []target{
+		{job: job{folder: "lego-example"}, ts: 0.05, cost: 34_921_159_861},
+		{job: job{folder: "ninebus-spain2018-4weeks", lean: true}, ts: 1, cost: 1_145_214_772},
+		// The hardest quarter: the clean share is dear, and one battery stands behind a congested line.
+		{job: job{folder: "ninebus-spain2018", lean: true, weeks: 13}, ts: 2},
+	} {
+		b.Run(t.name(), func(b *testing.B) { run(b, t.job).takes(t.ts).costs(t.cost, 0).proves(defaultGap) })
 	}
-	return dir
+}
+
+// BenchmarkInteger holds integer plans to the first release's: no slower and no dearer. Where only that
+// release's gap is known, its cost is the relaxed optimum with that gap on top.
+func BenchmarkInteger(b *testing.B) {
+	for _, t := range []struct {
+		job
+		ts, cost float64
+		slow     bool
+	}{
+		{job: job{folder: "ninebus-7lrp"}, ts: 0.59, cost: 1281.45e6},
+		{job: job{folder: "lego-nrel118"}, ts: 6.4, cost: nrelCost / (1 - 0.00045)},
+		{job: leanYear, ts: 13.4, cost: leanYearCost / (1 - 0.01175), slow: true},
+		// That release published no figures for this one, so it need only be within 2% of the relaxation.
+		{job: job{folder: "rts-gmlc", days: 7}, cost: rtsWeekCost / (1 - 0.02)},
+	} {
+		t.integer = true
+		b.Run(t.name(), func(b *testing.B) {
+			if t.slow {
+				onlyInFull(b)
+			}
+			v := run(b, t.job).takes(t.ts).proves(0.02).byInteriorPoint()
+			atMost(b, "the cost in millions", v.Objective/1e6, t.cost/1e6)
+		})
+	}
 }

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"os/exec"
@@ -18,6 +19,8 @@ import (
 const (
 	gridCase  = sharedCases + "/ninebus-7lrp"
 	gridCosts = "../../shared/expected-grid.csv"
+	// leastGridSpeedUp is over plain HiGHS's solves, one after another.
+	leastGridSpeedUp = 25
 )
 
 // gridSwitches are the first columns of the file of known costs, in the order of the study's axes.
@@ -52,15 +55,21 @@ func BenchmarkFlexibilityStudy(b *testing.B) {
 	b.ReportMetric(first.Seconds(), "s/study")
 	b.ReportMetric(second.Seconds(), "s/second-call")
 	b.ReportMetric(worst*1e6, "worst-error-ppm")
-	if !full() {
-		return
+	// Outside make bench-full, an earlier measure in T saves six minutes.
+	const plainGridInT = 12.3
+	var plain float64
+	source := "measured"
+	if full() {
+		plain = timePlainGrid(b, program, cells)
+	} else {
+		plain, source = plainGridInT*unitT(b), fmt.Sprint("taken as ", plainGridInT, " T")
 	}
-	plain := timePlainGrid(b, program, cells)
+	ratio := plain / first.Seconds()
 	b.ReportMetric(plain, "s/plain")
-	b.ReportMetric(plain/first.Seconds(), "x-faster")
-	if plain < 8*first.Seconds() {
-		b.Errorf("the study takes %.1f s, more than an eighth of plain HiGHS's %.1f s", first.Seconds(), plain)
-	}
+	b.ReportMetric(ratio, "x-faster")
+	note("The grid of 24 takes %s, and is %.1f times quicker than plain HiGHS's %s (%s). The target is %d.",
+		inSeconds(first.Seconds()), ratio, inSeconds(plain), source, leastGridSpeedUp)
+	atLeast(b, "the speed-up", ratio, leastGridSpeedUp)
 }
 
 func timeCommand(b *testing.B, program string, args ...string) (string, time.Duration) {
@@ -113,11 +122,11 @@ func worstGridError(b *testing.B, dir string, cells []gridCell) float64 {
 		}
 		known := cells[slices.IndexFunc(cells, func(c gridCell) bool { return slices.Equal(c.switches, switches) })]
 		cost, err := strconv.ParseFloat(row[slices.Index(rows[0], "objective")], 64)
-		miss := math.Abs(cost/known.cost - 1)
-		if err != nil || miss > 1e-4 {
-			b.Errorf("%s costs %.0f, not %.0f: %v", row[0], cost, known.cost, err)
+		off := math.Abs(cost/known.cost - 1)
+		if err != nil || off > 1e-4 {
+			miss(b, "%s costs %.0f, not %.0f: %v", row[0], cost, known.cost, err)
 		}
-		worst = max(worst, miss)
+		worst = max(worst, off)
 	}
 	return worst
 }
