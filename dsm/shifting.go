@@ -23,6 +23,7 @@ func addShifting(bus *grid.Asset, sector Sector, demand, price []float64) grid.S
 		bus.Model.SetBounds(s.Up.At(t), 0, sector.Up[t]*max(load, 0))
 		bus.Model.SetBounds(s.Down.At(t), 0, sector.Down[t]*max(load, 0))
 	}
+	bus.Model.Oppose(s.Up, s.Down)
 	bus.Inject(bus.Name, -1, s.Up)
 	bus.Inject(bus.Name, 1, s.Down)
 	if price != nil {

@@ -24,6 +24,7 @@ func (g *thermalModel) addCommitment(edge Edge) {
 		switches.DropAt(0)
 	}
 	switches.Add(1, g.on).AddPrevious(-1, g.on).Add(-1, g.start).Add(1, g.stop)
+	g.Model.Oppose(g.start, g.stop)
 	g.windowRows("min_up", g.unit.MinUpHours, g.start, edge).Add(-1, g.on)
 	g.windowRows("min_down", g.unit.MinDownHours, g.stop, edge).Add(1, g.on).AddCopies(-1, g.Fleet)
 }

@@ -24,6 +24,7 @@ func (m *model) result(c *Case, o Options, outcome *solve.Outcome, missed misses
 	r := &Result{
 		Case: c, Method: cmp.Or(o.Method, AutoMethod), Pricing: m.pricing(o), Status: FeasibleStatus,
 		Objective: outcome.Objective, Bound: outcome.Bound, Priced: outcome.Duals != nil,
+		PriceResidual: outcome.PriceResidual, Solver: SolverReport(outcome.Route),
 	}
 	if outcome.Proven {
 		r.Status = OptimalStatus

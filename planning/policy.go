@@ -10,7 +10,7 @@ import (
 //	clean_share:  Σ w·thermal output ≤ (1 − pMinGreenProd)·Σ w·demand
 func (s *scenarioModel) addCleanShare() {
 	if share := s.settings.MinCleanShare; share > 0 {
-		s.clean = s.Rows(lp.Family{Name: "clean_share", Role: lp.Budget}, 1, -lp.Inf, (1-share)*s.Calendar.Energy(s.demand)).
+		s.clean = s.Rows(lp.Family{Name: "clean_share", Role: lp.Budget, Traded: true}, 1, -lp.Inf, (1-share)*s.Calendar.Energy(s.demand)).
 			Require("clean share", "MWh", grid.TooHigh, grid.Policy)
 	}
 }
@@ -25,7 +25,7 @@ func (s *scenarioModel) addCO2Budget() {
 	if !set.CO2 || set.CO2Budget == nil {
 		return
 	}
-	s.co2 = s.Rows(lp.Family{Name: "co2_budget", Role: lp.Budget}, 1, -lp.Inf, *set.CO2Budget*million)
+	s.co2 = s.Rows(lp.Family{Name: "co2_budget", Role: lp.Budget, Traded: true}, 1, -lp.Inf, *set.CO2Budget*million)
 	if set.CO2Penalty == nil {
 		s.co2.Require("CO2 budget", "t", grid.TooHigh, grid.Policy)
 		return

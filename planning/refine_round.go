@@ -79,11 +79,9 @@ func (r Round) noWorseThan(other Round) bool {
 
 // solve runs one stage of a round, under its name in the progress.
 func (r *refiner) solve(ctx context.Context, stage string, c *Case, fix map[string]float64) (*Result, error) {
-	stage = fmt.Sprintf("round %d, %s", len(r.Rounds)+1, stage)
+	stage = fmt.Sprintf("round %d: %s", len(r.Rounds)+1, stage)
 	o := r.options
-	if o.FixedMW = fix; fix != nil && o.Gap == 0 && c.Settings.Relax {
-		o.Gap = r.Tolerance / 4 // the year is only compared with the tolerance
-	}
+	o.FixedMW = fix
 	if report := r.options.Progress; report != nil {
 		report(Progress{Phase: stage, Best: math.Inf(1), Bound: math.Inf(-1)})
 		o.Progress = func(p Progress) {

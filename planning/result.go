@@ -33,6 +33,10 @@ type Result struct {
 	Investments []Investment
 	// Priced is false if the solve was stopped before it had prices. They are all zero then.
 	Priced bool
+	// PriceResidual bounds what any unit could gain at these prices by running or building otherwise, as a share of
+	// its costs. For an integer plan it is that of the LP which the prices come from. It is zero without prices.
+	PriceResidual float64
+	Solver        SolverReport
 	Totals
 	// Operations has one entry for each scenario of Case.
 	Operations []Operation
@@ -41,6 +45,16 @@ type Result struct {
 	Warnings []string
 	// Timings are by phase: cluster, build, solve and results.
 	Timings map[string]time.Duration
+}
+
+// SolverReport says how the LP that gives the prices was solved.
+type SolverReport struct {
+	// Path is "interior point" or "HiGHS".
+	Path string `json:"path"`
+	// Iterations counts the interior-point method's.
+	Iterations int `json:"iterations"`
+	// FallBack, unless empty, says why the interior-point method had to hand over to HiGHS. It is for people to read.
+	FallBack string `json:"fall_back,omitempty"`
 }
 
 // Investment is the capacity of one unit or candidate line.

@@ -34,7 +34,7 @@ func Solve(ctx context.Context, c *Case, o Options) (*Result, error) {
 		return nil, err
 	}
 	clock.lap("build")
-	outcome, missed, err := m.solve(ctx, m.solverOptions(c, o))
+	outcome, missed, err := m.solve(ctx, m.solverOptions(o))
 	if errors.Is(err, solve.ErrInfeasible) {
 		err = explainInfeasible(ctx, c, o)
 	}
@@ -68,10 +68,10 @@ func (m *model) solve(ctx context.Context, o solve.Options) (*solve.Outcome, mis
 	return outcome, nil, err
 }
 
-func (m *model) solverOptions(c *Case, o Options) solve.Options {
+func (m *model) solverOptions(o Options) solve.Options {
 	options := solve.Options{
 		Relax: m.settings.Relax, Plain: o.Method == PlainMethod, Gap: o.Gap, Threads: o.Threads,
-		FixedDuals: m.pricing(o) == FixedPricing, Guess: m.guess(c, o), Tight: m.tight,
+		FixedDuals: m.pricing(o) == FixedPricing, Tight: m.tight,
 	}
 	if o.Progress != nil {
 		options.Progress = func(p solve.Progress) { o.Progress(Progress{Phase: p.Phase, Best: p.Best, Bound: p.Bound}) }

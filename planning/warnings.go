@@ -37,6 +37,9 @@ func (m *model) solveWarnings(r *Result, o Options) notes {
 	case r.Status != OptimalStatus:
 		n.add("the plan is proven to be within %.3g%% of the cheapest, not the %.3g%% aimed for", 100*r.Gap, 100*wanted)
 	}
+	if r.PriceResidual > solve.PriceTolerance {
+		n.add("the prices are not exact: at them, a unit might gain up to %.3g%% of its costs by running or building otherwise", 100*r.PriceResidual)
+	}
 	switch {
 	case !r.Priced:
 		n.add("the solve stopped before it had prices, so all prices and revenues are zero")

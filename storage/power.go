@@ -18,6 +18,7 @@ func (s *store) addPower() {
 		s.Spill = s.Power("spill", 0, lp.Inf)
 		s.Pay(grid.SpillCost, s.Spill, s.rules.SpillCost, s.Repeats)
 	}
+	s.Model.Oppose(s.Discharge, s.Charge)
 	s.Inject(s.unit.Bus, 1, s.Discharge)
 	s.Inject(s.unit.Bus, -1, s.Charge)
 	s.Pay(grid.VariableCost, s.Discharge, s.unit.VariableCost, s.Weight)

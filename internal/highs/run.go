@@ -2,6 +2,7 @@ package highs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -118,6 +119,12 @@ func Solve(ctx context.Context, p *lp.Problem, relax bool, options Options) (*So
 type StatusError struct{ Status Status }
 
 func (e *StatusError) Error() string { return fmt.Sprintf("HiGHS found no optimum (%s)", e.Status) }
+
+// Ended tells whether err is a run's end with this status.
+func Ended(err error, status Status) bool {
+	failure, ok := errors.AsType[*StatusError](err)
+	return ok && failure.Status == status
+}
 
 const simplexInterrupt, ipmInterrupt, mipImproved, mipInterrupt = 1, 2, 4, 6
 

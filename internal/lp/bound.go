@@ -28,16 +28,16 @@ func (p *Problem) ReducedCosts(y []float64) []float64 {
 func (p *Problem) Bound(y []float64) float64 {
 	bound := p.Offset
 	for r, dual := range y {
-		bound += least(dual, p.RowLower[r], p.RowUpper[r])
+		bound += Least(dual, p.RowLower[r], p.RowUpper[r])
 	}
 	for c, reduced := range p.ReducedCosts(y) {
-		bound += least(reduced, p.Lower[c], p.Upper[c])
+		bound += Least(reduced, p.Lower[c], p.Upper[c])
 	}
 	return bound
 }
 
-// least returns the least of rate·value for a value between two bounds.
-func least(rate, lower, upper float64) float64 {
+// Least returns the least of rate·value for a value between two bounds.
+func Least(rate, lower, upper float64) float64 {
 	switch {
 	case rate > 0:
 		return rate * lower
@@ -50,7 +50,7 @@ func least(rate, lower, upper float64) float64 {
 // Signed zeroes, in place, the duals that press on a side which their row lacks.
 func (p *Problem) Signed(y []float64) []float64 {
 	for r, dual := range y {
-		if math.IsInf(least(dual, p.RowLower[r], p.RowUpper[r]), 0) {
+		if math.IsInf(Least(dual, p.RowLower[r], p.RowUpper[r]), 0) {
 			y[r] = 0
 		}
 	}

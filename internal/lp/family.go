@@ -25,19 +25,18 @@ const (
 	Implied
 )
 
-// Role tells the decomposition what a family of rows is for.
+// Role tells a solver what a family of rows is for.
 type Role uint8
 
 // The roles of a row.
 const (
 	// Ordinary rows reach at most a short way across the edge of a block.
 	Ordinary Role = iota
-	// Balance rows get their duals reported by every solve method.
+	// Balance rows are where units trade power.
 	Balance
-	// Requirement rows get their duals reported too, and a poor choice of the shared columns may break them.
+	// Requirement rows are where units meet a need together, which a poor choice of integers may leave unmet.
 	Requirement
 	// Budget rows carry a quantity over a long time, such as a seasonal level or a yearly cap.
-	// They get their duals reported too.
 	Budget
 )
 
@@ -50,7 +49,12 @@ type Family struct {
 	Size float64
 	Kind Kind // columns only
 	Role Role // rows only
+	// Traded marks a Budget that many units draw on, at its price.
+	Traded bool
 }
+
+// IsMarket tells whether a family's rows have prices that units take, and are not one unit's own limits.
+func (f *Family) IsMarket() bool { return f.Role == Balance || f.Role == Requirement || f.Traded }
 
 // Run is a family with its place in the model.
 type Run struct {

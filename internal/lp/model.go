@@ -21,6 +21,9 @@ type Model struct {
 	BlockOf []int32
 	// GateOf is the shared column without which each column can stay at zero, or NoGate.
 	GateOf []Col
+	// Opposed are the pairs of runs that undo each other within a step, such as charge and discharge.
+	// Of equally cheap plans, a solver should prefer one without both at once.
+	Opposed [][2]Cols
 
 	pending [][]entry
 }
@@ -116,12 +119,19 @@ func (m *Model) SetBounds(col Col, lower, upper float64) {
 func (m *Model) AddCost(col Col, cost float64) { m.Problem.Cost[col] += cost }
 
 // Gate declares that the step columns of one unit do nothing while the shared column gate is zero:
-// all of them may then be zero at no loss. A solver may leave such a unit out until it would profit.
+// all of them may then be zero at no loss. A solver may then leave the unit out.
 func (m *Model) Gate(gate Col, runs ...Cols) {
 	for _, cols := range runs {
 		for i := range cols.Len {
 			m.GateOf[cols.At(i)] = gate
 		}
+	}
+}
+
+// Oppose adds to Opposed, unless either run is empty.
+func (m *Model) Oppose(a, b Cols) {
+	if a.Len > 0 && b.Len > 0 {
+		m.Opposed = append(m.Opposed, [2]Cols{a, b})
 	}
 }
 

@@ -1,6 +1,9 @@
 package lp
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Scaled is a view of a model in a solver's units. It is the one place where units change.
 // Its costs and bounds are its own; the matrix's pattern belongs to the model.
@@ -77,11 +80,12 @@ func (m *Model) view(relaxed bool) *Scaled {
 // Model returns the model that this is a view of.
 func (s *Scaled) Model() *Model { return s.model }
 
-// ColScale returns the user's units that the solver sees as 1 in a column.
-func (s *Scaled) ColScale(col Col) float64 { return s.scale(s.model.ColRun(col)) }
-
-// DualScale returns the dual in the user's units that the solver sees as 1 in a row.
-func (s *Scaled) DualScale(row Row) float64 { return s.Money(1) / s.scale(s.model.RowRun(row)) }
+// WithOwnBounds returns a copy whose column bounds can be changed.
+func (s *Scaled) WithOwnBounds() *Scaled {
+	own := *s
+	own.Lower, own.Upper = slices.Clone(s.Lower), slices.Clone(s.Upper)
+	return &own
+}
 
 // Money returns a cost in the user's currency. It is the same for all views of a model.
 func (s *Scaled) Money(cost float64) float64 { return cost * s.model.MoneyScale }

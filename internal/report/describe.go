@@ -72,7 +72,7 @@ func Technology(name string, kind planning.Kind) string {
 
 // built returns the investments that the plan makes, largest first.
 func (s *Summary) built() []Investment {
-	built := slices.DeleteFunc(slices.Clone(s.Investments), func(i Investment) bool { return i.BuiltCopies <= leastCopies })
+	built := slices.DeleteFunc(slices.Clone(s.Investments), func(i Investment) bool { return i.BuiltCopies <= 0 })
 	slices.SortStableFunc(built, func(a, b Investment) int { return cmp.Compare(b.BuiltMW, a.BuiltMW) })
 	return built
 }

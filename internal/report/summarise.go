@@ -12,11 +12,8 @@ import (
 	"github.com/gridplan/gridplan/storage"
 )
 
-// Builds and outputs below these are the solver's noise.
-const (
-	leastCopies = 1e-7
-	leastMWh    = 1e-4
-)
+// leastMWh is the output below which a unit's is the solver's noise.
+const leastMWh = 1e-4
 
 func (r *Run) summarise() *Summary {
 	result := r.Result
@@ -31,6 +28,9 @@ func (r *Run) summarise() *Summary {
 		Settings: result.Case.Settings, Options: r.options(), InputHash: r.hash(),
 		Versions: map[string]string{"gridplan": Version(), "highs": r.SolverVersion, "go": runtime.Version()},
 		Timings:  map[string]float64{"load": seconds(r.Loading)},
+	}
+	if s.Solver = result.Solver; result.Priced {
+		s.PriceResidual = ifFinite(result.PriceResidual)
 	}
 	s.Settings.Days = r.Input.Settings.Days // the solved case is reduced already, and no longer says so
 	s.Investments, s.BuiltMW = investmentsOf(result)
@@ -84,7 +84,7 @@ func investmentsOf(r *planning.Result) (all []Investment, builtMW map[string]flo
 			Unit: i.Name, Technology: i.Technology, Bus: i.Bus, Kind: i.Kind,
 			ExistingMW: i.ExistingMW, BuiltMW: i.BuiltMW, BuiltMWh: i.BuiltMWh, BuiltCopies: i.BuiltCopies, Cost: i.Cost,
 		})
-		if i.BuiltCopies > leastCopies {
+		if i.BuiltCopies > 0 {
 			builtMW[i.Name] = i.BuiltMW
 		}
 	}

@@ -38,6 +38,8 @@ type Summary struct {
 
 	// Priced is false if the solve was stopped before it had prices. They are all zero then.
 	Priced bool `json:"priced"`
+	// PriceResidual is nil without prices, and in the results of releases that did not measure it.
+	PriceResidual *float64 `json:"price_residual"`
 	Totals
 	// BusPrices are each bus's mean over the hours of the year.
 	BusPrices map[string]float64 `json:"bus_prices"`
@@ -54,12 +56,13 @@ type Summary struct {
 	Regret     *Regret              `json:"regret,omitempty"`
 	Refinement *planning.Refinement `json:"refinement,omitempty"`
 
-	Calendar  Calendar           `json:"calendar"`
-	Settings  planning.Settings  `json:"settings"`
-	Options   Options            `json:"options"`
-	InputHash string             `json:"input_hash"`
-	Versions  map[string]string  `json:"versions"`
-	Timings   map[string]float64 `json:"timings"` // seconds, by phase
+	Calendar  Calendar              `json:"calendar"`
+	Settings  planning.Settings     `json:"settings"`
+	Options   Options               `json:"options"`
+	Solver    planning.SolverReport `json:"solver,omitzero"`
+	InputHash string                `json:"input_hash"`
+	Versions  map[string]string     `json:"versions"`
+	Timings   map[string]float64    `json:"timings"` // seconds, by phase
 }
 
 // Totals are the system's yearly prices and quantities.

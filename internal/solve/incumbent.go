@@ -6,59 +6,61 @@ import (
 	"github.com/gridplan/gridplan/internal/lp"
 )
 
-// feasibilityTolerance is the largest breach of a scaled row that a reported plan may have.
-const feasibilityTolerance = lp.Tolerance
-
-// incumbent is the best checked plan and the best bound so far, in solver units.
+// incumbent is the best checked plan and the best bound so far. Costs are in the model's MoneyScale, and all else in its own units.
 type incumbent struct {
-	problem *lp.Scaled
+	model *lp.Model
 	// whole tells whether a plan must be integer.
-	whole bool
-	// plan is in the model's units, as it is reported, and x is the same in the problem's.
-	plan, x     []float64
+	whole       bool
+	plan        []float64
 	cost, bound float64
-	// duals are those of the best relaxed bound that came with any.
-	duals      []float64
-	dualsBound float64
+	prices
 
 	phase    string
 	progress func(Progress)
 }
 
-func newIncumbent(problem *lp.Scaled, whole bool, progress func(Progress)) *incumbent {
-	return &incumbent{problem: problem, whole: whole, cost: lp.Inf, bound: -lp.Inf, dualsBound: -lp.Inf, progress: progress}
+// prices are an LP's duals, how well they support its plan, and how they were found.
+type prices struct {
+	duals    []float64
+	residual float64
+	route    Route
 }
 
-// offer is offerValues for a point of the incumbent's problem.
-func (b *incumbent) offer(x []float64) bool { return x != nil && b.offerValues(b.problem.Values(x)) }
+func newIncumbent(m *lp.Model, whole bool, progress func(Progress)) *incumbent {
+	return &incumbent{model: m, whole: whole, cost: lp.Inf, bound: -lp.Inf, progress: progress}
+}
 
-// offerValues rounds values in the model's units as they would be reported, and keeps them if they
-// then meet every row and are the cheapest so far. It tells whether they are feasible.
-func (b *incumbent) offerValues(values []float64) bool {
-	m := b.problem.Model()
-	if m.Round(values, b.whole); m.Check(values).Size > feasibilityTolerance {
-		return false
+// aside returns an incumbent for an LP whose plans are not this one's. Only its phases show.
+func (b *incumbent) aside(m *lp.Model) *incumbent {
+	return newIncumbent(m, false, func(p Progress) { b.enter(p.Phase) })
+}
+
+// check rounds values as they would be reported, and returns their cost, which is +Inf unless they then meet every row.
+func (b *incumbent) check(values []float64) float64 {
+	if b.model.Round(values, b.whole); b.model.Check(values).Size > lp.Tolerance {
+		return lp.Inf
 	}
-	if cost := m.Problem.Objective(values) / m.MoneyScale; cost < b.cost {
-		b.plan, b.x, b.cost = values, b.problem.FromValues(values), cost
+	return b.model.Problem.Objective(values) / b.model.MoneyScale
+}
+
+// offer keeps values if they pass the check and are the cheapest so far. It tells whether they pass.
+func (b *incumbent) offer(values []float64) bool {
+	cost := b.check(values)
+	if cost < b.cost {
+		b.plan, b.cost = values, cost
 		b.report()
 	}
-	return true
+	return cost < lp.Inf
 }
 
-// dualsIn returns the duals for another view of the model, or nil if there are none.
-func (b *incumbent) dualsIn(view *lp.Scaled) []float64 {
-	if b.duals == nil {
-		return nil
-	}
-	return view.FromDuals(b.problem.Duals(b.duals))
+// adopt takes an LP's solution, with its prices, in place of any earlier one.
+func (b *incumbent) adopt(s *solution) {
+	b.plan, b.cost, b.duals, b.residual, b.bound = s.plan, s.cost, s.duals, s.residual, max(b.bound, s.bound)
+	b.report()
 }
 
-// prove notes a true bound, and the duals behind it if there are any.
-func (b *incumbent) prove(bound float64, duals []float64) {
-	if duals != nil && bound >= b.dualsBound {
-		b.duals, b.dualsBound = duals, bound
-	}
+// prove notes a true bound.
+func (b *incumbent) prove(bound float64) {
 	if bound > b.bound {
 		b.bound = bound
 		b.report()
@@ -66,9 +68,9 @@ func (b *incumbent) prove(bound float64, duals []float64) {
 }
 
 // within tells whether the plan is proven to be within gap of the optimum.
-func (b *incumbent) within(gap float64) bool {
-	return b.x != nil && b.cost-b.bound <= gap*math.Abs(b.cost)+1e-9
-}
+func (b *incumbent) within(gap float64) bool { return b.plan != nil && isWithin(b.cost, b.bound, gap) }
+
+func isWithin(cost, bound, gap float64) bool { return cost-bound <= gap*math.Abs(cost)+1e-9 }
 
 func (b *incumbent) enter(phase string) {
 	b.phase = phase
@@ -81,6 +83,6 @@ func (b *incumbent) report() { b.reportAs(b.cost, b.bound) }
 func (b *incumbent) reportAs(cost, bound float64) {
 	if b.progress != nil {
 		cost = min(cost, b.cost)
-		b.progress(Progress{Phase: b.phase, Best: b.problem.Money(cost), Bound: b.problem.Money(min(cost, max(bound, b.bound)))})
+		b.progress(Progress{Phase: b.phase, Best: cost * b.model.MoneyScale, Bound: min(cost, max(bound, b.bound)) * b.model.MoneyScale})
 	}
 }

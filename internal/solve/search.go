@@ -18,28 +18,40 @@ const (
 	mostLeak = 1e-4
 	// mostSplits is the number of leaking columns for which every case is searched on its own.
 	mostSplits = 4
+	// nearlyWhole is how far an LP may leave a count from the whole number that it stands for.
+	nearlyWhole = 1e-3
 )
 
 // search hands the whole MILP to HiGHS, with the best plan so far as its start. Where coefficients are
 // large it searches the Tight model, under a guessed ceiling on the cost at first and then a known one.
 func (j *job) search(ctx context.Context) error {
 	j.best.enter("branch and bound")
-	if j.Tight == nil || len(leaking(j.scaled, usualTolerance)) == 0 {
-		return j.searchBelow(ctx, j.scaled, lp.Inf)
+	if view := j.model.Scaled(); !j.needsTight(view) {
+		return j.searchBelow(ctx, view, lp.Inf)
 	}
-	above := func(cost, share float64) float64 { return cost + share*math.Abs(cost) + 1e-6 }
-	ceiling := above(j.best.cost, 1e-6)
-	if j.best.bound > -lp.Inf {
-		ceiling = min(ceiling, above(j.best.bound, 3))
-	}
+	ceiling := j.likelyCeiling()
 	for {
-		err := j.searchBelow(ctx, j.Tight(j.scaled.Money(ceiling)).Scaled(), ceiling)
-		wasKnown := j.best.cost <= ceiling && (ceiling < lp.Inf || j.best.x == nil)
+		err := j.searchBelow(ctx, j.Tight(ceiling*j.model.MoneyScale).Scaled(), ceiling)
+		wasKnown := j.best.cost <= ceiling && (ceiling < lp.Inf || j.best.plan == nil)
 		if ctx.Err() != nil || wasKnown || j.best.within(j.gap()) {
 			return err
 		}
 		ceiling = above(j.best.cost, 1e-6)
 	}
+}
+
+func (j *job) needsTight(view *lp.Scaled) bool {
+	return j.Tight != nil && len(leaking(view, usualTolerance)) > 0
+}
+
+func above(cost, share float64) float64 { return cost + share*math.Abs(cost) + 1e-6 }
+
+// likelyCeiling returns a cost that the cheapest whole plan is unlikely to be above.
+func (j *job) likelyCeiling() float64 {
+	if j.best.bound == -lp.Inf {
+		return above(j.best.cost, 1e-6)
+	}
+	return min(above(j.best.cost, 1e-6), above(j.best.bound, 3))
 }
 
 // searchBelow searches a view that has a cheapest plan if that costs at most ceiling.
@@ -54,14 +66,14 @@ func (j *job) searchBelow(ctx context.Context, view *lp.Scaled, ceiling float64)
 		}
 		bound = min(bound, own)
 	}
-	if j.best.x == nil && bound == lp.Inf {
+	if j.best.plan == nil && bound == lp.Inf {
 		return ErrInfeasible
 	}
 	if j.best.cost > ceiling {
 		bound = min(bound, ceiling)
 	}
 	if !leaks && bound-j.best.cost <= 1e-6*math.Abs(j.best.cost) {
-		j.best.prove(bound, nil)
+		j.best.prove(bound)
 	}
 	return nil
 }
@@ -94,7 +106,7 @@ func split(view *lp.Scaled) (cases []*lp.Scaled, leaks bool) {
 	for _, col := range cols {
 		var both []*lp.Scaled
 		for _, c := range cases {
-			none, some := withOwnBounds(c), withOwnBounds(c)
+			none, some := c.WithOwnBounds(), c.WithOwnBounds()
 			none.Upper[col], some.Lower[col] = 0, 1
 			both = append(both, none, some)
 		}
@@ -137,7 +149,7 @@ func (j *job) searchCase(ctx context.Context, view *lp.Scaled, showBound bool) (
 		case spoilt && options[toleranceOption] != finestTolerance:
 			// Rounding made the plan dearer or broke it, so it leaned on the tolerance.
 			options[toleranceOption] = finestTolerance
-		case j.best.x != nil && (run.x != nil || run.status == highs.Stopped):
+		case j.best.plan != nil && (run.x != nil || run.status == highs.Stopped):
 			return run.bound, nil
 		case run.status == highs.Stopped && options["mip_max_nodes"] != nil:
 			delete(options, "mip_max_nodes")
@@ -147,7 +159,7 @@ func (j *job) searchCase(ctx context.Context, view *lp.Scaled, showBound bool) (
 			options["presolve"] = "off"
 		case run.status == highs.Infeasible:
 			return lp.Inf, nil
-		case j.best.x != nil:
+		case j.best.plan != nil:
 			return -lp.Inf, nil
 		default:
 			return -lp.Inf, verdict(&highs.StatusError{Status: run.status})
@@ -170,8 +182,8 @@ func (j *job) searchOnce(ctx context.Context, view *lp.Scaled, options highs.Opt
 		return run, err
 	}
 	defer solver.Close()
-	if j.best.x != nil {
-		solver.SetStart(j.best.x)
+	if j.best.plan != nil {
+		solver.SetStart(view.FromValues(j.best.plan))
 	}
 	solver.OnBounds = func(cost, bound float64) {
 		if !showBound {
@@ -187,14 +199,13 @@ func (j *job) searchOnce(ctx context.Context, view *lp.Scaled, options highs.Opt
 	if slices.Contains(view.Integer, true) {
 		run.bound = solver.Bound()
 	}
-	j.offerRounded(ctx, view.Values(run.x))
+	j.offerRounded(view.Values(run.x))
 	return run, nil
 }
 
 // offerRounded offers the best plan with the integers of a search's values, which are whole only within a tolerance.
 // Fine counts, which it relaxed, are rounded up.
-func (j *job) offerRounded(ctx context.Context, values []float64) {
-	const nearlyWhole = 1e-3
+func (j *job) offerRounded(values []float64) {
 	held := j.model.WithOwnBounds()
 	var implied []lp.Col
 	for _, run := range held.ColRuns {
@@ -210,17 +221,15 @@ func (j *job) offerRounded(ctx context.Context, values []float64) {
 			}
 		}
 	}
-	ctx, cancel := withGrace(ctx, grace)
-	defer cancel()
 	view := held.Relaxed()
-	if solution, err := highs.Solve(ctx, &view.Problem, true, nil); err == nil {
+	if solution, err := highs.Solve(j.lastChance, &view.Problem, true, nil); err == nil {
 		exact := view.Values(solution.X)
 		for _, c := range implied {
 			exact[c] = math.Floor(exact[c] + nearlyWhole)
 		}
-		if j.best.offerValues(exact) {
+		if j.best.offer(exact) {
 			return
 		}
 	}
-	j.best.offerValues(values)
+	j.best.offer(values)
 }

@@ -1,5 +1,5 @@
-// Package solve finds the optimum of an lp.Model by using its blocks and the links between them.
-// It knows nothing about power systems.
+// Package solve finds the optimum of an lp.Model, with a checked plan, a certified bound and duals.
+// It knows steps in time, and nothing about power systems.
 package solve
 
 import (
@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/team"
 )
 
 // Errors that end a solve without a plan.
@@ -39,16 +40,8 @@ type Options struct {
 	Threads    int
 	// Tight, unless nil, returns the model with large coefficients cut down, for integer work only. It has the
 	// same columns and rows. Its whole plans are the model's, and include a cheapest one if that costs at most ceiling.
-	Tight func(ceiling float64) *lp.Model
-	// Guess is called only if a starting point would help, and may return nil.
-	Guess    func(ctx context.Context) *Guess
+	Tight    func(ceiling float64) *lp.Model
 	Progress func(Progress)
-}
-
-// Guess is likely values of shared columns and likely duals of Budget rows, in the model's own units.
-type Guess struct {
-	Values map[lp.Col]float64
-	Duals  map[lp.Row]float64
 }
 
 // Progress is the state of a solve. Best is +Inf before the first plan, and Bound is -Inf before the first bound.
@@ -63,42 +56,40 @@ type Outcome struct {
 	Objective, Bound float64
 	// Proven tells whether the gap asked for, or the default one, is proven.
 	Proven bool
-	// Duals hold a value for each row whose role is not Ordinary. They are nil if the solve was stopped too early.
-	Duals []float64
+	// Duals are nil if the solve was stopped too early. PriceResidual is theirs, in the LP that they come from.
+	Duals         []float64
+	PriceResidual float64
+	Route
 }
 
-// SmallModel is the number of columns up to which HiGHS alone is as quick as the decomposition.
-// Tests lower it, to decompose models that they can also solve exactly.
+// Route says how the LP that gives the duals was solved.
+type Route struct {
+	Path string
+	// Iterations counts the interior-point method's, and FallBack says why it handed over to HiGHS, if it did.
+	Iterations int
+	FallBack   string
+}
+
+// The paths of a Route.
+const (
+	InteriorPath = "interior point"
+	HiGHSPath    = "HiGHS"
+)
+
+// SmallModel is the number of columns up to which HiGHS is as quick as the interior-point method.
+// Tests lower it, to use that method on models that they can also solve exactly.
 var SmallModel = 4000
 
 // job is one call of Solve.
 type job struct {
 	Options
-	model  *lp.Model
-	scaled *lp.Scaled
-	best   *incumbent
-	// direct hands the whole model to HiGHS.
-	direct bool
-}
-
-func newJob(m *lp.Model, o Options) *job {
-	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	o.Relax = o.Relax || !slices.Contains(m.Problem.Integer, true)
-	j := &job{Options: o, model: m, direct: o.Plain || m.Problem.NumCols() <= SmallModel || hasExtremeSizes(m)}
-	if j.direct && o.Relax {
-		j.scaled = m.Relaxed()
-	} else {
-		j.scaled = m.Scaled()
-	}
-	j.best = newIncumbent(j.scaled, !o.Relax, o.Progress)
-	return j
-}
-
-// hasExtremeSizes tells whether some count is beyond the decomposition, which does not scale them.
-func hasExtremeSizes(m *lp.Model) bool {
-	return slices.ContainsFunc(m.ColRuns, func(run lp.Run) bool {
-		return run.Kind != lp.Continuous && (m.Fine(&run) || run.Size > 1e4*m.PowerScale)
-	})
+	model *lp.Model
+	best  *incumbent
+	// lastChance ends a grace after the solve is stopped. It is for the work without which there would be no plan or no prices.
+	lastChance context.Context
+	// workers is nil where the whole model goes to HiGHS.
+	workers              *team.Team
+	colLabels, rowLabels []lp.Label
 }
 
 // gap returns the gap to prove.
@@ -111,31 +102,37 @@ func (j *job) gap() float64 {
 
 // Solve returns the best plan found when the gap is proven or ctx ends.
 func Solve(ctx context.Context, m *lp.Model, o Options) (*Outcome, error) {
-	j := newJob(m, o)
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	o.Relax = o.Relax || !slices.Contains(m.Problem.Integer, true)
+	j := &job{Options: o, model: m, best: newIncumbent(m, !o.Relax, o.Progress)}
+	var cancel context.CancelFunc
+	j.lastChance, cancel = withGrace(ctx)
+	defer cancel()
+	if !o.Plain && m.Problem.NumCols() > SmallModel {
+		j.workers = team.New(o.Threads)
+		defer j.workers.Close()
+		j.colLabels, j.rowLabels = m.Labels()
+	}
 	var err error
 	if j.Relax {
-		_, err = j.relax(ctx, j.best, j.gap())
+		err = j.linear(ctx, m.Relaxed(), j.best, j.gap())
 	} else {
 		err = j.integer(ctx)
 	}
 	best := j.best
 	switch {
-	case best.x == nil && ctx.Err() != nil:
+	case best.plan == nil && ctx.Err() != nil:
 		return nil, ErrNoPlan
-	case best.x == nil:
+	case best.plan == nil:
 		return nil, cmp.Or(err, errors.New("the solver's plan breaks the model's rows"))
 	case best.bound-best.cost > 1e-6*math.Abs(best.cost)+1e-6:
 		return nil, fmt.Errorf("solver fault: the bound %g is above the cost %g of a checked plan",
-			j.scaled.Money(best.bound), j.scaled.Money(best.cost))
+			best.bound*m.MoneyScale, best.cost*m.MoneyScale)
 	case err != nil && ctx.Err() == nil:
 		return nil, err
 	}
-	out := &Outcome{
-		X: best.plan, Proven: best.within(j.gap()),
-		Objective: j.scaled.Money(best.cost), Bound: j.scaled.Money(min(best.bound, best.cost)),
-	}
-	if best.duals != nil {
-		out.Duals = j.scaled.Duals(best.duals)
-	}
-	return out, nil
+	return &Outcome{
+		X: best.plan, Proven: best.within(j.gap()), Objective: best.cost * m.MoneyScale, Bound: min(best.bound, best.cost) * m.MoneyScale,
+		Duals: best.duals, PriceResidual: best.residual, Route: best.route,
+	}, nil
 }

@@ -68,7 +68,7 @@ func newWorks(chronological bool, mostMachines, capOnBought float64) works {
 	return w
 }
 
-// eachMethod runs a test on plain HiGHS, and on the decomposition with and without edges.
+// eachMethod runs a test on plain HiGHS, and on the interior-point method with separate days and with a chronology.
 func eachMethod(t *testing.T, test func(t *testing.T, chronological bool, o solve.Options)) {
 	defer func(usual int) { solve.SmallModel = usual }(solve.SmallModel)
 	solve.SmallModel = 0
@@ -98,15 +98,6 @@ func TestFindsTheOptimum(t *testing.T) {
 				t.Errorf("built %v, proven %v", got, out.Proven)
 			}
 		}
-	})
-}
-
-func TestWakesAPartThatTheGuessLeftOut(t *testing.T) {
-	eachMethod(t, func(t *testing.T, chronological bool, o solve.Options) {
-		w := newWorks(chronological, 5, 1000)
-		o.Relax = true
-		o.Guess = func(context.Context) *solve.Guess { return &solve.Guess{Values: map[lp.Col]float64{w.gilders: 1}} }
-		expectCost(t, w, o, 320)
 	})
 }
 

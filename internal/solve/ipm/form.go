@@ -65,7 +65,9 @@ func newForm(given Problem) *form {
 // withoutRanges makes each row with two limits an equation, with a column of its own.
 func withoutRanges(given Problem) (*lp.Problem, []lp.Label) {
 	p, labels := given.Problem, given.ColLabels
-	isRange := func(r int) bool { return p.RowLower[r] > -lp.Inf && p.RowLower[r] < p.RowUpper[r] && p.RowUpper[r] < lp.Inf }
+	isRange := func(r int) bool {
+		return p.RowLower[r] > -lp.Inf && p.RowLower[r] < p.RowUpper[r] && p.RowUpper[r] < lp.Inf
+	}
 	var wider lp.Problem
 	var terms []lp.Term
 	for r := range p.NumRows() {

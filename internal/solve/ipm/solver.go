@@ -2,9 +2,13 @@
 package ipm
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/gridplan/gridplan/internal/lp"
 	"github.com/gridplan/gridplan/internal/solve/kkt"
 	"github.com/gridplan/gridplan/internal/solve/ldl"
 	"github.com/gridplan/gridplan/internal/solve/team"
@@ -52,6 +56,9 @@ type Solver struct {
 	mu                          float64
 	Solves                      int
 	refine                      bool
+	bestMerit                   float64
+	bestAt                      int
+	stepless                    []int32
 }
 
 // State is how near an iterate is to the optimum.
@@ -62,14 +69,19 @@ type State struct {
 	Gap                          float64
 }
 
-func New(p Problem, workers *team.Team) *Solver {
-	s := &Solver{workers: workers, cols: p.NumCols(), rows: p.NumRows()}
+func New(ctx context.Context, p Problem, workers *team.Team) (*Solver, error) {
+	s := &Solver{workers: workers, cols: p.NumCols(), rows: p.NumRows(), bestMerit: math.Inf(1)}
 	f := newForm(p)
 	s.conversion, s.offset, s.system = f.conversion, f.offset, kkt.New(&f.Matrix, workers)
+	for c, label := range p.ColLabels {
+		if label.Step == lp.NoStep {
+			s.stepless = append(s.stepless, int32(c))
+		}
+	}
 	s.allocate(f)
 	s.start(f)
 	s.measure()
-	return s
+	return s, ctx.Err()
 }
 
 func (s *Solver) eachStretch(part int, do func(*stretch)) {
@@ -126,10 +138,10 @@ func (s *Solver) measure() {
 		})
 	})
 	t := s.total()
-	s.mu = t.products / s.pairCount
+	s.mu = t.products / max(1, s.pairCount)
 	s.PrimalCost, s.DualCost = (t.primalCost+s.offset)*s.money, (t.dualCost+s.offset)*s.money
 	s.PrimalResidual, s.DualResidual = t.primalResidual, t.dualResidual
-	s.Gap = max(math.Abs(s.PrimalCost-s.DualCost), t.products*s.money) / max(math.Abs(s.PrimalCost), 1e-9)
+	s.Gap = max(math.Abs(s.PrimalCost-s.DualCost), t.products*s.money) / max(math.Abs(s.PrimalCost), 1e-2)
 }
 
 // direction solves for the step or the correction that aim asks for.
@@ -155,8 +167,12 @@ func (s *Solver) direction(direction int, aim func(*pairs)) tally {
 
 func length(fall float64) float64 { return 1 / max(1, fall) }
 
-func (s *Solver) Step(stopped func() bool) {
+func (s *Solver) Step(ctx context.Context) error {
+	stopped := func() bool { return ctx.Err() != nil }
 	s.system.Factorise(s.diagonal, ldl.PivotGuard{Least: min(regP, regD), Boost: boost}, stopped)
+	if stopped() {
+		return ctx.Err()
+	}
 	t := s.direction(step, (*pairs).aimAtZero)
 	primal, dual := length(t.primalFall[0]), length(t.dualFall[0])
 	left := 1 + (primal*t.byPrimal+dual*t.byDual+primal*dual*t.byBoth)/(s.mu*s.pairCount)
@@ -208,6 +224,34 @@ func (s *Solver) Step(stopped func() bool) {
 	if verbose > 1 {
 		fmt.Printf("%3d %.9e %.9e p %.1e d %.1e gap %.1e mu %.1e aff %.2f %.2f step %.2f %.2f corr %d %v\n", s.Iterations, s.PrimalCost, s.DualCost, s.PrimalResidual, s.DualResidual, s.Gap, s.mu, ap, ad, primal, dual, used, s.refine)
 	}
+	merit := max(math.Abs(s.PrimalCost-s.DualCost), s.mu*s.pairCount*s.money) + s.PrimalResidual
+	switch {
+	case math.IsNaN(merit) || math.IsInf(merit, 0):
+		return errors.New("the iterate overflowed")
+	case s.Gap < 1e-14:
+		return errors.New("no digits were left to gain")
+	case merit < 0.8*s.bestMerit:
+		s.bestMerit, s.bestAt = merit, s.Iterations
+	case s.Iterations-s.bestAt > 20:
+		return errors.New("the gap stalled")
+	}
+	return nil
+}
+
+// Within tells whether the iterate nearly meets the rows, with a relative gap of at most this.
+func (s *State) Within(gap float64) bool {
+	return s.Gap <= gap && s.PrimalResidual <= max(1e-6, min(gap, 1e-3))
+}
+
+// Above tells whether the optimum is most likely above a cost.
+func (s *State) Above(cost float64) bool { return s.DualCost > cost && s.DualResidual < 1e-5 }
+
+// Diverging tells whether the dual cost has left the primal one behind, as it does where there is no feasible point.
+func (s *State) Diverging() bool { return s.DualCost-s.PrimalCost > math.Abs(s.PrimalCost) }
+
+// HasDust tells whether some column without a step is on its way to a bound, but not yet within snap of it. Point must come first.
+func (s *Solver) HasDust(snap float64) bool {
+	return slices.ContainsFunc(s.stepless, func(c int32) bool { return math.Abs(s.work[s.system.Place[c]]*s.scale[c]) > snap })
 }
 
 // refineStep corrects the step for what rounding and regularisation have made it miss of the constraints.
@@ -241,4 +285,33 @@ func (s *Solver) refineStep() (primal, dual float64) {
 	})
 	t := s.total()
 	return length(t.primalFall[0]), length(t.dualFall[0])
+}
+
+// Point returns the iterate in the problem's terms. A column that is on its way to a bound, and within snap of it, is put there.
+func (s *Solver) Point(snap float64) (x, y []float64) {
+	x, y = make([]float64, s.cols), make([]float64, s.rows)
+	// The sign of work tells a column's way: down to zero, or else up to its width.
+	s.each(func(t *stretch) {
+		clear(t.work)
+		for i, q := range t.q {
+			if t.p[i] < q {
+				t.work[i] = -t.p[i]
+			}
+			if t.class == boxedCol && t.upper.p[i] < min(t.upper.q[i], t.p[i]) {
+				t.work[i] = t.upper.p[i]
+			}
+		}
+	})
+	for c := range x {
+		p, rest := s.p[s.system.Place[c]], s.work[s.system.Place[c]]
+		if math.Abs(rest*s.scale[c]) <= snap {
+			p += rest
+		}
+		x[c] = s.origin[c] + s.scale[c]*p
+	}
+	for r := range y {
+		node := len(s.origin) + r
+		y[r] = s.money * s.scale[node] * s.p[s.system.Place[node]]
+	}
+	return x, y
 }

@@ -28,7 +28,11 @@ func (d *design) groups() int { return (len(d.blocks) + d.lanes - 1) / d.lanes }
 
 func chooseDesign(m *Matrix, workers *team.Team) *design {
 	t0 := time.Now()
-	d := &design{template: newTemplate(newPartition(m, int(Env("LEN", float64(m.Cycles[0].Day))))), lanes: 4}
+	length := m.Cycles[0].Day
+	if len(m.Cycles) == 1 && m.Cycles[0].Len < 3*length {
+		length = 0
+	}
+	d := &design{template: newTemplate(newPartition(m, int(Env("LEN", float64(length))))), lanes: 4}
 	if len(d.blocks) > 12 {
 		d.lanes = ldl.MostLanes()
 	}

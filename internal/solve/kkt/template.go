@@ -50,7 +50,10 @@ func newTemplate(p *partition) *template {
 }
 
 func (t *template) assignSlots() {
-	classes := int32(slices.Max(t.Classes)) + 1
+	classes := int32(0)
+	for _, class := range t.Classes {
+		classes = max(classes, int32(class)+1)
+	}
 	positions := t.families * t.length
 	signs, slots := make([]int8, classes*positions), make([]int32, classes*positions)
 	for v := range int32(len(t.blockOf)) {

@@ -136,10 +136,14 @@ func (b *Batch) SchurAt(i, j int) int {
 }
 
 // Forward eliminates the pivots from a right-hand side, which leaves the Schur complement's at the other nodes.
-func (b *Batch) Forward(factor, x []float64) { b.kernels.forward(b.shapes, b.rows, factor[:b.FactorSize], x) }
+func (b *Batch) Forward(factor, x []float64) {
+	b.kernels.forward(b.shapes, b.rows, factor[:b.FactorSize], x)
+}
 
 // Backward completes the solution, once the other nodes have theirs.
-func (b *Batch) Backward(factor, x []float64) { b.kernels.backward(b.shapes, b.rows, factor[:b.FactorSize], x) }
+func (b *Batch) Backward(factor, x []float64) {
+	b.kernels.backward(b.shapes, b.rows, factor[:b.FactorSize], x)
+}
 
 // MultiplyAdd adds the product of x and the matrices, without their diagonal, to sum.
 func (b *Batch) MultiplyAdd(sum, entries, x []float64) { b.kernels.multiply(b.ends, entries, x, sum) }

@@ -1,4 +1,4 @@
-package solve
+package commit
 
 import (
 	"context"
@@ -12,45 +12,46 @@ import (
 // wholeTolerance is how far from an integer a value may be and count as one.
 const wholeTolerance = 1e-6
 
-// commitment chooses the integer step columns of some blocks, in a section that keeps its solver warm.
+// commitment chooses the integer step columns of a window, with a solver that it keeps warm.
 type commitment struct {
-	*section
-	// series has the section's columns for each family of integers, in step order.
+	problem  *lp.Problem
+	solver   *highs.Solver
+	solution highs.Solution
+	// series has the problem's columns for each family of integers, in step order.
 	series [][]lp.Col
 	// cyclic tells whether the series wrap around.
 	cyclic bool
-	// lower and upper are the bounds that the solver has now; the section's problem keeps the true ones.
+	// lower and upper are the bounds that the solver has now; the problem keeps the true ones.
 	lower, upper []float64
+	// start has the integers' values as the schedule had them, and ownCost their costs without the budgets' prices.
+	start   []float64
+	ownCost map[lp.Col]float64
 	// work counts pivots, and each solve as a few more.
 	work int
 }
 
-// newCommitment solves the LP of blocks and their margins between the state's values, with the budgets at its prices.
-func (s *structure) newCommitment(ctx context.Context, st *state, blocks, margins []int) (*commitment, error) {
-	sec := s.newSection(scope{blocks: slices.Concat(blocks, margins), parts: s.builtParts(st.x), edges: held, budgets: allotted})
-	// Whole units will move the prices, so a chunk should mostly keep to its share.
-	const priceSlack = 0.3
-	sec.allotAsIn(st.x, st.y, priceSlack)
-	sec.prepare(st.x, st.dual)
-	c := &commitment{section: sec, lower: slices.Clone(sec.problem.Lower), upper: slices.Clone(sec.problem.Upper)}
-	c.cyclic = slices.ContainsFunc(s.cycles(), func(cycle []int) bool { return slices.Equal(cycle, blocks) })
-	var last *lp.Run
-	for i, col := range sec.cols {
-		if !s.Integer[col] || !slices.Contains(blocks, int(s.model.BlockOf[col])) {
-			continue
-		}
-		if run := s.model.ColRun(col); run.Kind == lp.Integer {
-			if run != last {
-				c.series, last = append(c.series, nil), run
-			}
-			c.series[len(c.series)-1] = append(c.series[len(c.series)-1], lp.Col(i))
+// rerun solves the LP that the solver holds now, and again from cold after numerical trouble.
+func (c *commitment) rerun(ctx context.Context) error {
+	status, err := c.solver.Run(ctx)
+	for _, method := range []string{"simplex", "ipx"} {
+		if err == nil && (status == highs.Failed || status == highs.Unbounded && method == "simplex") {
+			c.solver.Forget()
+			c.solver.Set(highs.Options{"solver": method})
+			status, err = c.solver.Run(ctx)
+			c.solver.Set(highs.Options{"solver": "simplex"})
 		}
 	}
-	if err := sec.run(ctx, st); err != nil {
-		sec.close()
-		return nil, err
+	switch {
+	case err != nil:
+		return err
+	case status == highs.Optimal:
+		c.solver.Solution(&c.solution)
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	default:
+		return &highs.StatusError{Status: status}
 	}
-	return c, nil
 }
 
 // span returns the lowest and highest whole value of a column.
@@ -73,14 +74,14 @@ func (c *commitment) setBounds(cols []lp.Col, lower, upper []float64) (undo func
 func (c *commitment) resolve(ctx context.Context) (feasible bool, err error) {
 	const overhead = 15
 	err = c.rerun(ctx)
-	c.work += c.pivots + overhead
-	if ended(err, highs.Infeasible) {
+	c.work += c.solver.Iterations() + overhead
+	if highs.Ended(err, highs.Infeasible) {
 		return false, nil
 	}
 	return err == nil, err
 }
 
-// fix holds every integer at its value in x, which is in the section's numbering, and solves the LP.
+// fix holds every integer at its value in x, which is in the problem's numbering, and solves the LP.
 func (c *commitment) fix(ctx context.Context, x []float64) error {
 	cols := slices.Concat(c.series...)
 	values := make([]float64, len(cols))

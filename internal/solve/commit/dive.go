@@ -1,4 +1,4 @@
-package solve
+package commit
 
 import (
 	"cmp"
@@ -21,6 +21,9 @@ type rounding struct {
 
 // dive rounds the surest fractional columns and solves again, until all are whole.
 func (c *commitment) dive(ctx context.Context) error {
+	if err := c.rerun(ctx); err != nil {
+		return err
+	}
 	usual := c.usualCost()
 	for {
 		batch := c.surestRoundings()
@@ -37,7 +40,7 @@ func (c *commitment) dive(ctx context.Context) error {
 func (c *commitment) usualCost() float64 {
 	dearest := 0.0
 	for _, col := range slices.Concat(c.series...) {
-		dearest = max(dearest, c.s.Cost[c.cols[col]])
+		dearest = max(dearest, c.ownCost[col])
 	}
 	return dearest / 2
 }

@@ -1,4 +1,4 @@
-package solve
+package commit
 
 import (
 	"cmp"
@@ -45,7 +45,7 @@ func (c *commitment) improve(ctx context.Context, budget int) error {
 			undo := c.apply(next)
 			c.solver.Set(highs.Options{"objective_bound": cost})
 			feasible, err := c.resolve(ctx)
-			if ended(err, highs.Stopped) {
+			if highs.Ended(err, highs.Stopped) {
 				err = nil
 			}
 			if err != nil {
@@ -66,7 +66,7 @@ func (c *commitment) improve(ctx context.Context, budget int) error {
 }
 
 func (c *commitment) support() support {
-	s := support{constant: c.solution.Objective, slope: make([]float64, len(c.cols))}
+	s := support{constant: c.solution.Objective, slope: make([]float64, c.problem.NumCols())}
 	for _, series := range c.series {
 		for _, col := range series {
 			s.slope[col] = c.solution.Reduced[col]
