@@ -36,7 +36,7 @@ func (p *Problem) Boxed(ceiling float64) *Problem {
 }
 
 // isWide tells whether a column's range is far beyond a scaled model's powers and energies.
-func (p *Problem) isWide(col Col) bool { return p.Upper[col]-p.Lower[col] > 1e4 }
+func (p *Problem) isWide(col Col) bool { return p.Upper[col]-p.Lower[col] > 100 }
 
 // narrow passes the limits of a sum on to its wide columns, and tells whether that more than halved any bound.
 func (p *Problem) narrow(cols []Col, coefs []float64, lower, upper float64) bool {

@@ -54,7 +54,7 @@ func newForm(given Problem) *form {
 	for r := range p.NumRows() {
 		f.convertRow(r)
 	}
-	f.money = typical(f.side[:cols]) * kkt.Env("MONEY", 1)
+	f.money = typical(f.side[:cols])
 	f.offset /= f.money
 	for c := range cols {
 		f.side[c] /= f.money
@@ -68,16 +68,15 @@ func withoutRanges(given Problem) (*lp.Problem, []lp.Label) {
 	isRange := func(r int) bool {
 		return p.RowLower[r] > -lp.Inf && p.RowLower[r] < p.RowUpper[r] && p.RowUpper[r] < lp.Inf
 	}
-	var wider lp.Problem
-	var terms []lp.Term
-	for r := range p.NumRows() {
-		if isRange(r) {
-			wider = lp.Problem{Offset: p.Offset, Cost: p.Cost, Lower: p.Lower, Upper: p.Upper}
-		}
+	first := 0
+	for first < p.NumRows() && !isRange(first) {
+		first++
 	}
-	if wider.Cost == nil {
+	if first == p.NumRows() {
 		return p, slices.Concat(labels, given.RowLabels)
 	}
+	var terms []lp.Term
+	wider := lp.Problem{Offset: p.Offset, Cost: p.Cost, Lower: p.Lower, Upper: p.Upper}
 	families := slices.MaxFunc(slices.Concat(labels, given.RowLabels), func(a, b lp.Label) int { return int(a.Family - b.Family) }).Family + 1
 	for r, label := range given.RowLabels {
 		cols, coefs := p.Entries(lp.Row(r))
@@ -95,39 +94,9 @@ func withoutRanges(given Problem) (*lp.Problem, []lp.Label) {
 	return &wider, slices.Concat(labels, given.RowLabels)
 }
 
-// equilibrate returns factors by node that bring the largest entry of every row and column near 1 (Ruiz 2001).
-func equilibrate(p *lp.Problem) []float64 {
-	scale := slices.Repeat([]float64{1}, p.NumCols()+p.NumRows())
-	colScale, rowScale, largest := scale[:p.NumCols()], scale[p.NumCols():], make([]float64, p.NumCols())
-	for range int(kkt.Env("RUIZ", 4)) {
-		clear(largest)
-		for r, own := range rowScale {
-			cols, coefs := p.Entries(lp.Row(r))
-			most := 0.0
-			for i, col := range cols {
-				size := math.Abs(coefs[i]) * own * colScale[col]
-				if size > most {
-					most = size
-				}
-				if size > largest[col] {
-					largest[col] = size
-				}
-			}
-			if most > 0 {
-				rowScale[r] /= math.Sqrt(most)
-			}
-		}
-		for c, most := range largest {
-			if most > 0 {
-				colScale[c] /= math.Sqrt(most)
-			}
-		}
-	}
-	return scale
-}
-
 func (f *form) convertCol(c int) {
 	lower, upper := f.Lower[c], f.Upper[c]
+	const hugeBound = 1e5
 	// Such bounds stand for "no limit", and would ruin the start and the precision. The caller's check still has them.
 	if lower < -hugeBound && upper > -hugeBound/2 {
 		lower = -lp.Inf

@@ -1,6 +1,8 @@
 package ipm
 
 import (
+	"slices"
+
 	"github.com/gridplan/gridplan/internal/solve/kkt"
 	"github.com/gridplan/gridplan/internal/solve/ldl"
 )
@@ -15,6 +17,7 @@ type pairs struct {
 	dp, dq [2][]float64
 	// pIsDual tells whether p moves by the dual step's length, and q by the primal's.
 	pIsDual bool
+	*loops
 }
 
 // The two directions.
@@ -49,12 +52,15 @@ type tally struct {
 	primalFall, dualFall [len(weights)]float64
 	// The step changes the sum of the products by these, times the primal length, the dual one, and both.
 	byPrimal, byDual, byBoth float64
+	// These are the squared lengths of the direction taken.
+	primalSquares, dualSquares float64
 }
 
 func (t *tally) add(u *tally) {
 	t.primalCost, t.dualCost, t.products = t.primalCost+u.primalCost, t.dualCost+u.dualCost, t.products+u.products
 	t.primalResidual, t.dualResidual = max(t.primalResidual, u.primalResidual), max(t.dualResidual, u.dualResidual)
 	t.byPrimal, t.byDual, t.byBoth = t.byPrimal+u.byPrimal, t.byDual+u.byDual, t.byBoth+u.byBoth
+	t.primalSquares, t.dualSquares = t.primalSquares+u.primalSquares, t.dualSquares+u.dualSquares
 	for i := range weights {
 		t.primalFall[i], t.dualFall[i] = max(t.primalFall[i], u.primalFall[i]), max(t.dualFall[i], u.dualFall[i])
 	}
@@ -87,13 +93,11 @@ func (s *Solver) allocate(f *form) {
 	size := s.system.Size
 	s.p, s.work, s.diagonal, s.residual = ldl.Aligned(size), ldl.Aligned(size), ldl.Aligned(size), ldl.Aligned(size)
 	side, width, own := ldl.Aligned(size), s.work, 0
-	for _, segments := range s.system.Parts {
-		for _, g := range segments {
-			own += [...]int{boxedCol: 11, lowerCol: 5, freeCol: 2, inequalityRow: 5, equalityRow: 2}[g.Class] * roundUp(g.To-g.From)
-			// An empty slot gets a problem of its own that cannot be in the way, such as to minimise x ≥ 0.
-			for i := g.From; i < g.To; i++ {
-				side[i], width[i] = [...]float64{boxedCol: 1, lowerCol: 1, inequalityRow: -1, equalityRow: 0}[g.Class], 1
-			}
+	for _, g := range slices.Concat(s.system.Parts...) {
+		own += [...]int{boxedCol: 11, lowerCol: 5, freeCol: 2, inequalityRow: 5, equalityRow: 2}[g.Class] * roundUp(g.To-g.From)
+		// An empty slot gets a problem of its own that cannot be in the way, such as to minimise x ≥ 0.
+		for i := g.From; i < g.To; i++ {
+			side[i], width[i] = [...]float64{boxedCol: 1, lowerCol: 1, inequalityRow: -1, equalityRow: 0}[g.Class], 1
 		}
 	}
 	for v, place := range s.system.Place {
@@ -101,29 +105,45 @@ func (s *Solver) allocate(f *form) {
 			width[place] = f.width[v]
 		}
 	}
-	room := ldl.Aligned(own)
+	room := arena(ldl.Aligned(own))
 	s.parts = make([]part, len(s.system.Parts))
 	for i, segments := range s.system.Parts {
 		p := &s.parts[i]
 		p.stretches = make([]stretch, len(segments))
 		for j, g := range segments {
-			take := func() (values []float64) {
-				values, room = room[:g.To-g.From], room[roundUp(g.To-g.From):]
-				return values
-			}
 			t := &p.stretches[j]
-			*t = stretch{class: g.Class, side: side[g.From:g.To], residual: s.residual[g.From:g.To], diagonal: s.diagonal[g.From:g.To], work: s.work[g.From:g.To]}
-			if t.p, t.dp, t.pIsDual = s.p[g.From:g.To], [2][]float64{take(), take()}, t.isRow(); !t.isFree() {
-				t.q, t.dq, p.paired = take(), [2][]float64{take(), take()}, append(p.paired, &t.pairs)
-				s.pairCount += float64(len(t.p))
+			if *t = s.newStretch(g, side, &room); !t.isFree() {
+				p.paired, s.pairCount = append(p.paired, &t.pairs), s.pairCount+float64(len(t.p))
 			}
 			if g.Class == boxedCol {
-				t.upper = pairs{p: take(), q: take(), dp: [2][]float64{take(), take()}, dq: [2][]float64{take(), take()}}
 				p.paired, s.pairCount = append(p.paired, &t.upper), s.pairCount+float64(copy(t.upper.p, width[g.From:g.To]))
 			}
 		}
 	}
 }
 
-// roundUp returns a length in whole cache lines.
+func (s *Solver) newStretch(g kkt.Segment, side []float64, room *arena) stretch {
+	take := func() []float64 { return room.take(g.To - g.From) }
+	t := stretch{class: g.Class, side: side[g.From:g.To], residual: s.residual[g.From:g.To], diagonal: s.diagonal[g.From:g.To], work: s.work[g.From:g.To]}
+	t.pairs = pairs{p: s.p[g.From:g.To], dp: [2][]float64{take(), take()}, pIsDual: t.isRow(), loops: plainLoops}
+	if len(t.p)%4 == 0 {
+		t.loops = vectorLoops()
+	}
+	if !t.isFree() {
+		t.q, t.dq = take(), [2][]float64{take(), take()}
+	}
+	if g.Class == boxedCol {
+		t.upper = pairs{p: take(), q: take(), dp: [2][]float64{take(), take()}, dq: [2][]float64{take(), take()}, loops: t.loops}
+	}
+	return t
+}
+
+// arena hands out slices that begin on a cache line.
+type arena []float64
+
+func (a *arena) take(n int) (values []float64) {
+	values, *a = (*a)[:n], (*a)[roundUp(n):]
+	return values
+}
+
 func roundUp(n int) int { return (n + 7) &^ 7 }

@@ -1,6 +1,7 @@
 package kkt
 
 import (
+	"context"
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/solve/ldl"
@@ -8,8 +9,11 @@ import (
 )
 
 // New analyses a matrix, which it does not keep.
-func New(m *Matrix, workers *team.Team) *System {
-	d := chooseDesign(m, workers)
+func New(ctx context.Context, m *Matrix, workers *team.Team) (*System, error) {
+	d, err := chooseDesign(ctx, m, workers)
+	if err != nil {
+		return nil, err
+	}
 	s := &System{workers: workers, groups: make([]group, d.groups()), Flops: d.blockTree.Flops*float64(len(d.blocks)) + d.borderTree.Flops}
 	workers.Each(2, func(_, task int) {
 		if task == 0 {
@@ -18,12 +22,15 @@ func New(m *Matrix, workers *team.Team) *System {
 			s.assembleBorder(d)
 		}
 	})
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	s.placeNodes(d)
 	s.assembleGroups(d)
 	for range min(workers.Size(), len(s.groups)) {
 		s.schur = append(s.schur, ldl.Aligned(s.batch.SchurSize))
 	}
-	return s
+	return s, ctx.Err()
 }
 
 func (s *System) assembleBorder(d *design) {

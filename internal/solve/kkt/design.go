@@ -1,10 +1,10 @@
 package kkt
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"strconv"
-	"time"
 
 	"github.com/gridplan/gridplan/internal/solve/ldl"
 	"github.com/gridplan/gridplan/internal/solve/team"
@@ -17,37 +17,116 @@ func Env(name string, def float64) float64 {
 	return def
 }
 
-// design is one way to factorise a matrix.
+var DN = Env("DN", 10)
+
+// design is one way to factorise a matrix. Its choice does not depend on the number of workers, and so neither does the plan.
 type design struct {
 	*template
 	lanes                 int
 	blockTree, borderTree *ldl.Tree
 }
 
+// What an iteration spends beside its arithmetic, in the time of one operation: on each entry of the factor,
+// on each node of the border, whose panels are narrow, and once on ordering each node.
+const (
+	entryCost      = 200
+	borderNodeCost = 6000
+	orderingCost   = 30_000
+)
+
 func (d *design) groups() int { return (len(d.blocks) + d.lanes - 1) / d.lanes }
 
-func chooseDesign(m *Matrix, workers *team.Team) *design {
-	t0 := time.Now()
-	length := m.Cycles[0].Day
-	if len(m.Cycles) == 1 && m.Cycles[0].Len < 3*length {
-		length = 0
+func treeCost(t *ldl.Tree) float64 { return t.Flops + entryCost*t.Entries }
+
+// cost estimates an iteration's time. Empty lanes take as long as full ones.
+func (d *design) cost() float64 {
+	return treeCost(d.blockTree)*float64(d.groups()*d.lanes) + treeCost(d.borderTree) + borderNodeCost*float64(d.border.Nodes)
+}
+
+// chooseDesign takes days as blocks. Where they are too few to fill the lanes, or leave too much to the border, it also
+// tries parts of days, and no blocks at all.
+func chooseDesign(ctx context.Context, m *Matrix, workers *team.Team) (*design, error) {
+	var best *design
+	for _, length := range blockLengths(m) {
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if length == 0 && best != nil && best.cost() < 2*borderNodeCost*float64(len(m.Labels)) {
+			break
+		}
+		d := newDesign(m, length, workers)
+		if Env("V", 0) > 0 {
+			fmt.Printf("len %d blocks %d slots %d+%d nodes %d | L %.2fM %.3fGF | border %d L %.2fM %.3fGF | cost %.3g\n", length, len(d.blocks), d.graph.Pivots, d.graph.Nodes-d.graph.Pivots, len(m.Labels),
+				d.blockTree.Entries*float64(len(d.blocks))/1e6, d.blockTree.Flops*float64(len(d.blocks))/1e9, d.border.Nodes, d.borderTree.Entries/1e6, d.borderTree.Flops/1e9, d.cost()/1e9)
+		}
+		if best == nil || d.cost() < best.cost() {
+			best = d
+		}
 	}
-	d := &design{template: newTemplate(newPartition(m, int(Env("LEN", float64(length))))), lanes: 4}
+	return best, ctx.Err()
+}
+
+func blockLengths(m *Matrix) []int {
+	if l := Env("LEN", -1); l >= 0 {
+		return []int{int(l)}
+	}
+	blocks := func(length int) (count, leftOver int) {
+		for _, cycle := range m.Cycles {
+			count, leftOver = count+cycle.Len/length, leftOver+cycle.Len%length
+		}
+		return count, leftOver
+	}
+	if len(m.Cycles) == 0 {
+		return []int{0}
+	}
+	const enough = 8
+	var lengths []int
+	day := m.Cycles[0].Day
+	if count, leftOver := blocks(day); count >= enough-2 && leftOver*enough < count*day {
+		return []int{day}
+	} else if count > 2 {
+		lengths = append(lengths, day)
+	}
+	for length := day - 1; length > 0; length-- {
+		if count, leftOver := blocks(length); count >= enough && leftOver == 0 {
+			lengths = append(lengths, length)
+			break
+		}
+	}
+	return append(lengths, 0)
+}
+
+func newDesign(m *Matrix, length int, workers *team.Team) *design {
+	d := &design{template: newTemplate(newPartition(m, length)), lanes: 4}
+	// Eight lanes are quicker, but fewer groups keep fewer cores busy.
 	if len(d.blocks) > 12 {
 		d.lanes = ldl.MostLanes()
 	}
-	d.lanes = int(Env("LANES", float64(d.lanes)))
-	t1 := time.Now()
 	workers.Each(2, func(_, i int) {
 		if i == 0 {
 			d.blockTree = ldl.Analyse(&d.graph, ldl.Rule(Env("RULE", 2)))
 		} else {
-			d.borderTree = ldl.Analyse(&d.border, ldl.Rule(Env("BRULE", 0)))
+			d.borderTree = ldl.Analyse(&d.border, ldl.MinimumDegree)
 		}
 	})
-	if Env("V", 0) > 0 {
-		fmt.Printf("blocks %d slots %d+%d nodes %d | L %.2fM %.3fGF | border %d L %.2fM %.3fGF | %v %v\n", len(d.blocks), d.graph.Pivots, d.graph.Nodes-d.graph.Pivots, len(m.Labels),
-			d.blockTree.Entries*float64(len(d.blocks))/1e6, d.blockTree.Flops*float64(len(d.blocks))/1e9, d.border.Nodes, d.borderTree.Entries/1e6, d.borderTree.Flops/1e9, t1.Sub(t0), time.Since(t1))
+	// Other rules are tried where the few tenths that they may save of all the iterations would pay for them.
+	const saving = 4
+	if saving*d.blockTree.Flops*float64(len(d.blocks)) > orderingCost*float64(d.graph.Nodes) {
+		d.blockTree = cheapest(d.blockTree, &d.graph, workers, ldl.MinimumDegree, ldl.MinimumFill)
+	}
+	if saving*d.borderTree.Flops > orderingCost*float64(d.border.Nodes) {
+		d.borderTree = cheapest(d.borderTree, &d.border, workers, ldl.MinimumMeanFill, ldl.MinimumFill)
 	}
 	return d
+}
+
+func cheapest(known *ldl.Tree, g *ldl.Graph, workers *team.Team, rules ...ldl.Rule) *ldl.Tree {
+	trees := make([]*ldl.Tree, len(rules))
+	workers.Each(len(rules), func(_, i int) { trees[i] = ldl.Analyse(g, rules[i]) })
+	for _, t := range trees {
+		if treeCost(t) < treeCost(known) {
+			known = t
+		}
+	}
+	return known
 }

@@ -80,7 +80,7 @@ func (r *Reduced) examine(row lp.Row) (keep bool, err error) {
 	open, last := 0, int32(0)
 	for i := p.Start[row]; i < p.Start[row+1]; i++ {
 		low, high := p.Value[i]*r.lower[p.Index[i]], p.Value[i]*r.upper[p.Index[i]]
-		if low == high {
+		if r.isSettled(i) {
 			fixed, size = fixed+low, size+math.Abs(low)
 			continue
 		}
@@ -111,12 +111,19 @@ func (r *Reduced) examine(row lp.Row) (keep bool, err error) {
 	return false, nil
 }
 
+// isSettled tells whether an entry's term cannot change by more than a rounding error. A profile of 1e-17 at dusk
+// must not pass that error on to a whole investment.
+func (r *Reduced) isSettled(entry int32) bool {
+	col := r.original.Index[entry]
+	return math.Abs(r.original.Value[entry])*(r.upper[col]-r.lower[col]) <= 100*tight
+}
+
 // force fixes a row's columns where they make it highest or lowest.
 func (r *Reduced) force(row lp.Row, highest bool) {
 	p := r.original
 	for i := p.Start[row]; i < p.Start[row+1]; i++ {
 		switch col := p.Index[i]; {
-		case r.lower[col] == r.upper[col]:
+		case r.isSettled(i):
 		case highest == (p.Value[i] > 0):
 			r.lower[col], r.limits = r.upper[col], append(r.limits, limit{row, i, false})
 		default:

@@ -1,0 +1,185 @@
+// Each function does what its twin in loops.go does, four values at a time. CX is the length, and AX the index.
+
+#include "textflag.h"
+
+#define EACH XORQ AX, AX; loop: CMPQ AX, CX; JGE done
+#define NEXT ADDQ $4, AX; JMP loop; done:
+#define ONES(Y, X) MOVQ $0x3FF0000000000000, AX; VMOVQ AX, X; VBROADCASTSD X, Y
+
+// FOLD leaves in X the four values of Y, combined by OP.
+#define FOLD(OP, Y, X) VEXTRACTF128 $1, Y, X0; OP X0, X, X; VUNPCKHPD X, X, X0; OP X0, X, X
+
+TEXT ·addToAVX2(SB), NOSPLIT, $0-56
+	MOVQ sum_base+0(FP), DI
+	MOVQ sum_len+8(FP), CX
+	MOVQ values_base+24(FP), SI
+	VBROADCASTSD weight+48(FP), Y1
+	EACH
+	VMOVUPD (DI)(AX*8), Y0
+	VFMADD231PD (SI)(AX*8), Y1, Y0
+	VMOVUPD Y0, (DI)(AX*8)
+	NEXT
+	VZEROUPPER
+	RET
+
+TEXT ·growAVX2(SB), NOSPLIT, $0-56
+	MOVQ values_base+0(FP), DI
+	MOVQ values_len+8(FP), CX
+	MOVQ relative_base+24(FP), SI
+	VBROADCASTSD length+48(FP), Y1
+	EACH
+	VMOVUPD (DI)(AX*8), Y0
+	VMULPD (SI)(AX*8), Y1, Y2
+	VFMADD231PD Y2, Y0, Y0
+	VMOVUPD Y0, (DI)(AX*8)
+	NEXT
+	VZEROUPPER
+	RET
+
+TEXT ·combineAVX2(SB), NOSPLIT, $0-112
+	MOVQ sum_base+0(FP), DI
+	MOVQ sum_len+8(FP), CX
+	MOVQ first_base+24(FP), SI
+	MOVQ second_base+48(FP), R8
+	MOVQ third_base+72(FP), R9
+	VBROADCASTSD a+96(FP), Y2
+	VBROADCASTSD b+104(FP), Y3
+	EACH
+	VMULPD (SI)(AX*8), Y2, Y0
+	VMULPD (R8)(AX*8), Y3, Y1
+	VFMADD231PD (R9)(AX*8), Y1, Y0
+	VMOVUPD Y0, (DI)(AX*8)
+	NEXT
+	VZEROUPPER
+	RET
+
+TEXT ·relateAVX2(SB), NOSPLIT, $0-104
+	MOVQ dp_base+0(FP), DI
+	MOVQ dp_len+8(FP), CX
+	MOVQ dq_base+24(FP), SI
+	MOVQ p_base+48(FP), R8
+	MOVQ change_base+72(FP), R9
+	VBROADCASTSD sign+96(FP), Y2
+	EACH
+	VMULPD (R9)(AX*8), Y2, Y0
+	VDIVPD (R8)(AX*8), Y0, Y0
+	VMOVUPD (SI)(AX*8), Y1
+	VSUBPD Y0, Y1, Y1
+	VMOVUPD Y0, (DI)(AX*8)
+	VMOVUPD Y1, (SI)(AX*8)
+	NEXT
+	VZEROUPPER
+	RET
+
+TEXT ·aimAVX2(SB), NOSPLIT, $0-104
+	MOVQ p_base+0(FP), DI
+	MOVQ p_len+8(FP), CX
+	MOVQ q_base+24(FP), SI
+	MOVQ dp_base+48(FP), R8
+	MOVQ dq_base+72(FP), R9
+	VBROADCASTSD target+96(FP), Y2
+	ONES(Y3, X3)
+	EACH
+	VMOVUPD (DI)(AX*8), Y0
+	VMULPD (SI)(AX*8), Y0, Y0
+	VDIVPD Y0, Y2, Y0
+	VSUBPD Y3, Y0, Y0
+	VMOVUPD (R8)(AX*8), Y1
+	VFNMADD231PD (R9)(AX*8), Y1, Y0
+	VMOVUPD Y0, (R9)(AX*8)
+	NEXT
+	VZEROUPPER
+	RET
+
+TEXT ·centreAVX2(SB), NOSPLIT, $0-152
+	MOVQ p_base+0(FP), DI
+	MOVQ p_len+8(FP), CX
+	MOVQ q_base+24(FP), SI
+	MOVQ dp_base+48(FP), R8
+	MOVQ dq_base+72(FP), R9
+	MOVQ wish_base+96(FP), R10
+	VBROADCASTSD pLength+120(FP), Y4
+	VBROADCASTSD qLength+128(FP), Y5
+	VBROADCASTSD low+136(FP), Y6
+	VBROADCASTSD high+144(FP), Y7
+	VXORPD Y8, Y8, Y8
+	VSUBPD Y7, Y8, Y8
+	EACH
+	VMOVUPD (DI)(AX*8), Y0
+	VMULPD (SI)(AX*8), Y0, Y0 // now
+	VMULPD (R8)(AX*8), Y4, Y1
+	VFMADD213PD Y0, Y0, Y1
+	VMULPD (R9)(AX*8), Y5, Y2
+	VFMADD231PD Y2, Y1, Y1    // then
+	VMAXPD Y6, Y1, Y2
+	VMINPD Y7, Y2, Y2
+	VSUBPD Y1, Y2, Y2
+	VMAXPD Y8, Y2, Y2
+	VDIVPD Y0, Y2, Y2
+	VMOVUPD Y2, (R10)(AX*8)
+	NEXT
+	VZEROUPPER
+	RET
+
+TEXT ·effectAVX2(SB), NOSPLIT, $0-136
+	MOVQ p_base+0(FP), DI
+	MOVQ p_len+8(FP), CX
+	MOVQ q_base+24(FP), SI
+	MOVQ dp_base+48(FP), R8
+	MOVQ dq_base+72(FP), R9
+	VZEROALL
+	EACH
+	VMOVUPD (DI)(AX*8), Y0
+	VMULPD (SI)(AX*8), Y0, Y0
+	VMOVUPD (R8)(AX*8), Y1
+	VMOVUPD (R9)(AX*8), Y2
+	VMINPD Y4, Y1, Y4
+	VMINPD Y5, Y2, Y5
+	VMULPD Y0, Y1, Y1
+	VADDPD Y1, Y6, Y6
+	VFMADD231PD Y0, Y2, Y7
+	VFMADD231PD Y1, Y2, Y8
+	NEXT
+	VSUBPD Y4, Y9, Y4
+	VSUBPD Y5, Y9, Y5
+	FOLD(VMAXPD, Y4, X4)
+	FOLD(VMAXPD, Y5, X5)
+	FOLD(VADDPD, Y6, X6)
+	FOLD(VADDPD, Y7, X7)
+	FOLD(VADDPD, Y8, X8)
+	VZEROUPPER
+	MOVSD X4, e_pFall+96(FP)
+	MOVSD X5, e_qFall+104(FP)
+	MOVSD X6, e_byP+112(FP)
+	MOVSD X7, e_byQ+120(FP)
+	MOVSD X8, e_byBoth+128(FP)
+	RET
+
+TEXT ·fallsAVX2(SB), NOSPLIT, $0-96
+	MOVQ step_base+0(FP), DI
+	MOVQ step_len+8(FP), CX
+	MOVQ correction_base+24(FP), SI
+	VZEROALL
+	VBROADCASTSD weights_0+48(FP), Y7
+	VBROADCASTSD weights_1+56(FP), Y8
+	VBROADCASTSD weights_2+64(FP), Y9
+	EACH
+	VMOVUPD (DI)(AX*8), Y0
+	VMOVUPD (SI)(AX*8), Y1
+	VMOVAPD Y0, Y2
+	VMOVAPD Y0, Y3
+	VFNMSUB231PD Y7, Y1, Y0
+	VFNMSUB231PD Y8, Y1, Y2
+	VFNMSUB231PD Y9, Y1, Y3
+	VMAXPD Y4, Y0, Y4
+	VMAXPD Y5, Y2, Y5
+	VMAXPD Y6, Y3, Y6
+	NEXT
+	FOLD(VMAXPD, Y4, X4)
+	FOLD(VMAXPD, Y5, X5)
+	FOLD(VMAXPD, Y6, X6)
+	VZEROUPPER
+	MOVSD X4, most_0+72(FP)
+	MOVSD X5, most_1+80(FP)
+	MOVSD X6, most_2+88(FP)
+	RET

@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package ipm
+
+func vectorLoops() *loops { return plainLoops }
