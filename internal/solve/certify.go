@@ -37,7 +37,6 @@ func (e *examiner) certify(x, y []float64) *solution {
 	x = e.view.FromValues(s.plan)
 	e.clearSlackPrices(x, e.view.Signed(y))
 	s.duals, s.bound = e.view.Duals(y), min(e.box.Bound(y), e.ceiling)
-	debugGap(e.view.Model(), e.box, x, y)
 	s.residual = priceResidual(e.view.Model(), e.box, x, y)
 	return s
 }

@@ -19,16 +19,12 @@ type regularisation struct {
 	refining  bool
 }
 
-var (
-	regBounded, regFree = kkt.Env("REGB", 3e-10), kkt.Env("REGF", 1e-8)
-	noise               = kkt.Env("NOISE", 1e-7)
-)
-
 // of returns the term for a class. A free node needs more, since it has no other.
 func (r *regularisation) of(class kkt.Class) float64 {
-	term := regBounded * r.stiffness
+	const bounded, free = 3e-10, 1e-8
+	term := bounded * r.stiffness
 	if class == freeCol || class == equalityRow {
-		term = regFree * r.stiffness
+		term = free * r.stiffness
 	}
 	if class >= inequalityRow {
 		return term / r.balance
@@ -61,9 +57,10 @@ func (r *regularisation) stiffen() bool {
 
 // spoilt tells whether a step left larger residuals than it would have without rounding errors.
 func (r *regularisation) spoilt(before, after *State, t *tally, l lengths) bool {
+	const noise = 1e-7
 	primal := (1-l.primal/2)*before.PrimalResidual + l.primal*r.of(inequalityRow)*math.Sqrt(t.dualSquares)
 	dual := (1-l.dual/2)*before.DualResidual + l.dual*r.of(lowerCol)*math.Sqrt(t.primalSquares)
-	return after.PrimalResidual > primal+noise || after.DualResidual > dual+noise*max(r.balance, 1)*kkt.DN
+	return after.PrimalResidual > primal+noise || after.DualResidual > dual+10*noise*max(r.balance, 1)
 }
 
 // headway is the last iterate that was clearly better than those before it.

@@ -71,9 +71,6 @@ func New(ctx context.Context, p Problem, workers *team.Team) (*Solver, error) {
 	return s, ctx.Err()
 }
 
-// Flops returns the useful operations of one factorisation.
-func (s *Solver) Flops() float64 { return s.system.Flops }
-
 func (s *Solver) eachStretch(part int, do func(*stretch, *tally)) {
 	for i := range s.parts[part].stretches {
 		do(&s.parts[part].stretches[i], &s.parts[part].tally)
@@ -84,13 +81,10 @@ func (s *Solver) each(do func(*stretch, *tally)) {
 	s.workers.Each(len(s.parts), func(_, part int) { s.eachStretch(part, do) })
 }
 
-var (
-	far, dear, usualEntries = kkt.Env("X0", 100), kkt.Env("Z0", 10), kkt.Env("DENSE", 10)
-)
-
 // start puts every value well beyond the size that it is likely to end at, since steps down are long and steps up short.
 // An investment's reduced cost must match the duals of all of its rows. A flow starts near zero, and not near its limit.
 func (s *Solver) start(f *form) {
+	const far, dear, usualEntries = 100, 10, 10
 	entries := s.work
 	clear(entries)
 	for _, c := range f.Index {

@@ -2,26 +2,11 @@ package ipm
 
 import (
 	"context"
-	"fmt"
 	"math"
-
-	"github.com/gridplan/gridplan/internal/solve/kkt"
 )
 
 // weights are the shares of a correction that are tried (Colombo and Gondzio 2008).
 var weights = [3]float64{1, 0.5, 0.2}
-
-var (
-	correctors = int(kkt.Env("CORR", 2))
-	verbose    = kkt.Env("V", 0)
-	sigMax     = kkt.Env("SIGMAX", 0.3)
-	frac0      = kkt.Env("FRAC0", 0.9)
-	enough     = kkt.Env("ENOUGH", 0.8)
-	gain       = kkt.Env("GAIN", 1.05)
-	band       = kkt.Env("BAND", 10)
-	aim1       = kkt.Env("AIM1", 1.5)
-	aim0       = kkt.Env("AIM0", 0.2)
-)
 
 // lengths are the shares of a direction by which the primal and the dual values move.
 type lengths struct{ primal, dual float64 }
@@ -44,7 +29,8 @@ func (s *Solver) Step(ctx context.Context) error {
 	target := s.predict()
 	t := s.direction(step, 1, func(v *pairs) { v.aimAt(target) })
 	l := t.longest(0)
-	for tries, helped := 0, true; tries < correctors && helped && min(l.primal, l.dual) <= enough && !stopped(); tries++ {
+	const longEnough = 0.8
+	for tries, helped := 0, true; tries < s.correctors() && helped && min(l.primal, l.dual) <= longEnough && !stopped(); tries++ {
 		l, helped = s.recentre(l, target)
 	}
 	if stopped() {
@@ -57,7 +43,7 @@ func (s *Solver) Step(ctx context.Context) error {
 		}
 	}
 	// A short step stops well before the boundary, to leave room for the next.
-	l = l.each(func(length float64) float64 { return length * (frac0 + (0.999-frac0)*length) })
+	l = l.each(func(length float64) float64 { return length * (0.9 + 0.099*length) })
 	s.each(func(t *stretch, sum *tally) { t.advance(sum, l) })
 	t = s.total()
 	before, used := s.State, s.regularisation
@@ -69,10 +55,13 @@ func (s *Solver) Step(ctx context.Context) error {
 		}
 		s.refining = true
 	}
-	if verbose > 1 {
-		fmt.Printf("%3d %.9e %.9e p %.1e d %.1e gap %.1e mu %.1e step %.2f %.2f %v\n", s.Iterations, s.PrimalCost, s.DualCost, s.PrimalResidual, s.DualResidual, s.Gap, s.mu, l.primal, l.dual, s.regularisation)
-	}
 	return s.judge(&s.State)
+}
+
+// correctors returns how many a step may have. Each takes a solve, so more pay where the factorisation is dear.
+func (s *Solver) correctors() int {
+	const least, most, flopsPerEntry = 2, 5, 250
+	return min(least+int(s.system.Flops/(flopsPerEntry*s.system.Entries+1)), most)
 }
 
 // predict finds the affine-scaling step, and returns the product to aim at: the lower, the further that step gets (Mehrotra 1992).
@@ -80,12 +69,13 @@ func (s *Solver) predict() float64 {
 	t := s.direction(step, 1, (*pairs).aimAtZero)
 	l := t.longest(0)
 	left := 1 + (l.primal*t.byPrimal+l.dual*t.byDual+l.both()*t.byBoth)/max(s.mu*s.pairCount, math.SmallestNonzeroFloat64)
-	return s.mu * min(max(left*left*left, 1e-3), sigMax)
+	return s.mu * min(max(left*left*left, 1e-3), 0.3)
 }
 
 // recentre corrects the step for the products that would stop a longer one, if that lengthens it (Gondzio 1996).
 func (s *Solver) recentre(l lengths, target float64) (_ lengths, helped bool) {
-	wanted := l.each(func(length float64) float64 { return min(1, aim1*length+aim0) })
+	const band, leastGain = 10, 1.05
+	wanted := l.each(func(length float64) float64 { return min(1, 1.5*length+0.2) })
 	t := s.direction(correction, 0, func(v *pairs) { v.aimAtCentre(wanted, target/band, target*band) })
 	best := 0
 	for i := range weights {
@@ -93,7 +83,7 @@ func (s *Solver) recentre(l lengths, target float64) (_ lengths, helped bool) {
 			best = i
 		}
 	}
-	if t.longest(best).both() < gain*l.both() {
+	if t.longest(best).both() < leastGain*l.both() {
 		return l, false
 	}
 	s.each(func(t *stretch, _ *tally) { t.correct(weights[best]) })

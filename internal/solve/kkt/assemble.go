@@ -14,7 +14,9 @@ func New(ctx context.Context, m *Matrix, workers *team.Team) (*System, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &System{workers: workers, groups: make([]group, d.groups()), Flops: d.blockTree.Flops*float64(len(d.blocks)) + d.borderTree.Flops}
+	s := &System{workers: workers, groups: make([]group, d.groups())}
+	blocks := float64(len(d.blocks))
+	s.Entries, s.Flops = blocks*d.blockTree.Entries+d.borderTree.Entries, blocks*d.blockTree.Flops+d.borderTree.Flops
 	workers.Each(2, func(_, task int) {
 		if task == 0 {
 			s.batch = ldl.NewBatch(d.blockTree, d.signs, d.lanes)

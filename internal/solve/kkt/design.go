@@ -2,22 +2,10 @@ package kkt
 
 import (
 	"context"
-	"fmt"
-	"os"
-	"strconv"
 
 	"github.com/gridplan/gridplan/internal/solve/ldl"
 	"github.com/gridplan/gridplan/internal/solve/team"
 )
-
-func Env(name string, def float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	}
-	return def
-}
-
-var DN = Env("DN", 10)
 
 // design is one way to factorise a matrix. Its choice does not depend on the number of workers, and so neither does the plan.
 type design struct {
@@ -54,43 +42,35 @@ func chooseDesign(ctx context.Context, m *Matrix, workers *team.Team) (*design, 
 		if length == 0 && best != nil && best.cost() < 2*borderNodeCost*float64(len(m.Labels)) {
 			break
 		}
-		d := newDesign(m, length, workers)
-		if Env("V", 0) > 0 {
-			fmt.Printf("len %d blocks %d slots %d+%d nodes %d | L %.2fM %.3fGF | border %d L %.2fM %.3fGF | cost %.3g\n", length, len(d.blocks), d.graph.Pivots, d.graph.Nodes-d.graph.Pivots, len(m.Labels),
-				d.blockTree.Entries*float64(len(d.blocks))/1e6, d.blockTree.Flops*float64(len(d.blocks))/1e9, d.border.Nodes, d.borderTree.Entries/1e6, d.borderTree.Flops/1e9, d.cost()/1e9)
-		}
-		if best == nil || d.cost() < best.cost() {
+		if d := newDesign(m, length, workers); best == nil || d.cost() < best.cost() {
 			best = d
 		}
 	}
 	return best, ctx.Err()
 }
 
+// blockLengths lists those worth trying. Zero stands for no blocks.
 func blockLengths(m *Matrix) []int {
-	if l := Env("LEN", -1); l >= 0 {
-		return []int{int(l)}
-	}
-	blocks := func(length int) (count, leftOver int) {
-		for _, cycle := range m.Cycles {
-			count, leftOver = count+cycle.Len/length, leftOver+cycle.Len%length
-		}
-		return count, leftOver
-	}
 	if len(m.Cycles) == 0 {
 		return []int{0}
 	}
-	const enough = 8
+	cut := func(length int) (blocks, leftOver int) {
+		for _, cycle := range m.Cycles {
+			blocks, leftOver = blocks+cycle.Len/length, leftOver+cycle.Len%length
+		}
+		return blocks, leftOver
+	}
+	const fewestDays, enoughDays, fullLanes = 3, 6, 8
 	var lengths []int
 	day := m.Cycles[0].Day
-	if count, leftOver := blocks(day); count >= enough-2 && leftOver*enough < count*day {
+	if days, leftOver := cut(day); days >= enoughDays && fullLanes*leftOver < days*day {
 		return []int{day}
-	} else if count > 2 {
+	} else if days >= fewestDays {
 		lengths = append(lengths, day)
 	}
 	for length := day - 1; length > 0; length-- {
-		if count, leftOver := blocks(length); count >= enough && leftOver == 0 {
-			lengths = append(lengths, length)
-			break
+		if blocks, leftOver := cut(length); blocks >= fullLanes && leftOver == 0 {
+			return append(lengths, length, 0)
 		}
 	}
 	return append(lengths, 0)
@@ -104,7 +84,7 @@ func newDesign(m *Matrix, length int, workers *team.Team) *design {
 	}
 	workers.Each(2, func(_, i int) {
 		if i == 0 {
-			d.blockTree = ldl.Analyse(&d.graph, ldl.Rule(Env("RULE", 2)))
+			d.blockTree = ldl.Analyse(&d.graph, ldl.MinimumMeanFill)
 		} else {
 			d.borderTree = ldl.Analyse(&d.border, ldl.MinimumDegree)
 		}

@@ -16,8 +16,8 @@ type System struct {
 	Place []int32
 	// Parts are the shares of a vector that can be worked on at the same time. What they leave out is scratch.
 	Parts [][]Segment
-	// Flops counts the useful operations of a factorisation.
-	Flops float64
+	// Entries counts those of the factor, and Flops the useful operations of a factorisation.
+	Entries, Flops float64
 
 	workers *team.Team
 	batch   *ldl.Batch
