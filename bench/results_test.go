@@ -78,7 +78,7 @@ func (r *row) runCells() []string {
 		target += ", " + inBytes(r.targetMB)
 	}
 	return []string{
-		inSeconds(m.seconds), inT, target, marked(inBytes(m.mb), m.mb, r.targetMB), fmt.Sprint(m.method.Solver.Iterations), report.Percent(m.gap()),
+		inSeconds(m.seconds), inT, target, marked(inBytes(m.mb), m.mb, r.targetMB), fmt.Sprint(m.Solver.Iterations), report.Percent(m.gap()),
 	}
 }
 

@@ -3,7 +3,6 @@ package bench
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"math"
 	"os"
@@ -21,18 +20,7 @@ import (
 // measured is a whole run of the program, from its start to its last file.
 type measured struct {
 	*report.Summary
-	method      method
 	seconds, mb float64
-}
-
-// method is what summary.json says of the solve.
-type method struct {
-	Solver struct {
-		Path       string `json:"path"`
-		Iterations int    `json:"iterations"`
-		FallBack   string `json:"fall_back"`
-	} `json:"solver"`
-	PriceResidual *float64 `json:"price_residual"`
 }
 
 // briefSeconds is the time below which a run is made three times, for the median: one hiccup of the machine would decide it.
@@ -54,7 +42,7 @@ func run(b *testing.B, j job) verdict {
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(m.seconds, "s")
 	b.ReportMetric(m.Timings["solve"], "s-solve")
-	b.ReportMetric(float64(m.method.Solver.Iterations), "iterations")
+	b.ReportMetric(float64(m.Solver.Iterations), "iterations")
 	b.ReportMetric(m.mb, "MB")
 	b.ReportMetric(m.Objective/1e6, "M-cost")
 	b.ReportMetric(m.gap()*100, "%gap")
@@ -83,7 +71,7 @@ func measure(b *testing.B, args []string) measured {
 			m.mb = max(m.mb, peakMB(command.Process.Pid))
 		case err := <-ended:
 			if m.seconds = time.Since(began).Seconds(); err == nil {
-				err = m.read(dir)
+				m.Summary, err = report.ReadSummary(dir)
 			}
 			if err != nil {
 				b.Fatalf("%v\n%s", err, printed.String())
@@ -91,17 +79,6 @@ func measure(b *testing.B, args []string) measured {
 			return m
 		}
 	}
-}
-
-func (m *measured) read(dir string) (err error) {
-	if m.Summary, err = report.ReadSummary(dir); err != nil {
-		return err
-	}
-	text, err := os.ReadFile(filepath.Join(dir, report.SummaryFile))
-	if err != nil {
-		return err
-	}
-	return json.Unmarshal(text, &m.method)
 }
 
 var highWater = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)

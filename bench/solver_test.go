@@ -120,7 +120,7 @@ func BenchmarkHorizon(b *testing.B) {
 				j.firstWeek, j.weeks = 13, weeks
 			}
 			v := run(b, j).proves(defaultGap).byInteriorPoint()
-			iteration := v.Timings["solve"] / float64(v.method.Solver.Iterations)
+			iteration := v.Timings["solve"] / float64(v.Solver.Iterations)
 			b.ReportMetric(1000*iteration, "ms/iteration")
 			if allowed := 1.3 * float64(weeks) / last.weeks; last.weeks > 0 {
 				atMost(b, "the growth in an iteration's time", iteration/last.iteration, allowed)

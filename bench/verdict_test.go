@@ -77,7 +77,7 @@ func (v verdict) proves(gap float64) verdict {
 
 func (v verdict) byInteriorPoint() verdict {
 	v.b.Helper()
-	if solver := v.method.Solver; solver.Path != "interior point" || solver.FallBack != "" {
+	if solver := v.Solver; solver.Path != "interior point" || solver.FallBack != "" {
 		miss(v.b, "the solver's path is %q, with the fall-back %q", solver.Path, solver.FallBack)
 	}
 	return v
@@ -86,7 +86,7 @@ func (v verdict) byInteriorPoint() verdict {
 // pricesSupportThePlan checks that no unit could gain more than 0.1% of its costs.
 func (v verdict) pricesSupportThePlan() {
 	v.b.Helper()
-	if residual := v.method.PriceResidual; residual == nil {
+	if residual := v.PriceResidual; residual == nil {
 		miss(v.b, "the summary has no price residual")
 	} else {
 		atMost(v.b, "the price residual", *residual, 1e-3)

@@ -28,14 +28,14 @@ func TestFourWeeks(t *testing.T) {
 	answer{"ninebus-spain2018-4weeks", withoutAgeingAndDSM, 1_145_214_772}.check(t, planning.AutoMethod)
 }
 
-// Plain HiGHS has the exact duals. A chronology is the hard case for auto, whose edges are only priced.
-func TestPricesOfAChronologyAreWithinOnePercent(t *testing.T) {
+// Plain HiGHS has the exact duals.
+func TestPricesOfAChronologyAreExact(t *testing.T) {
 	c := load(t, "ninebus-spain2018-4weeks", data.Options{Set: withoutAgeingAndDSM})
 	exact, auto := solve(t, c, planning.PlainMethod), solve(t, c, planning.AutoMethod)
 	for name, prices := range map[string][2]float64{
 		"mean": {auto.MeanPrice, exact.MeanPrice}, "firm": {auto.FirmPrice, exact.FirmPrice}, "clean": {auto.CleanPrice, exact.CleanPrice},
 	} {
-		if !(math.Abs(prices[0]/prices[1]-1) <= 0.01) {
+		if !(math.Abs(prices[0]/prices[1]-1) <= 1e-3) {
 			t.Errorf("the %s price is %v, not %v", name, prices[0], prices[1])
 		}
 	}
@@ -47,11 +47,11 @@ func TestNREL118(t *testing.T) {
 }
 
 func TestHourlyYear(t *testing.T) {
-	// Plain HiGHS stalls on this case, so only a range is known.
-	const least, most = 1333.42e6, 1333.75e6
+	// Plain HiGHS stalls on this case. The optimum is a separate interior-point code's, as printed.
+	const optimum, doubt = 1333.483e6, 2e-6
 	r := solve(t, load(t, "ninebus-spain2018", data.Options{Set: withoutAgeingAndDSM}), planning.AutoMethod)
-	if r.Objective < least || r.Bound > most || r.Gap > tolerances[planning.AutoMethod] {
-		t.Errorf("cost and bound are %.0f and %.0f, but the optimum is from %.0f to %.0f", r.Objective, r.Bound, least, most)
+	if math.Abs(r.Objective/optimum-1) > doubt || r.Bound > optimum*(1+doubt) || r.Gap > tolerances[planning.AutoMethod] {
+		t.Errorf("cost and bound are %.0f and %.0f, but the optimum is %.0f", r.Objective, r.Bound, optimum)
 	}
 }
 
@@ -78,3 +78,5 @@ func TestLEGOStochastic(t *testing.T) {
 		t.Errorf("two identical scenarios cost %.0f, and one %.0f", twice, first)
 	}
 }
+
+func TestTwoHundredVariedSystems(t *testing.T) { checkVaried(t, 130, 70) }

@@ -26,14 +26,8 @@ type api struct {
 	setOption      func(h uintptr, name, value string) int32
 	passMip        func(h uintptr, cols, rows, nonzeros, format, sense int32, offset float64,
 		cost, lower, upper, rowLower, rowUpper, start, index, value, integrality unsafe.Pointer) int32
-	addRows func(h uintptr, rows int32, lower, upper unsafe.Pointer,
-		nonzeros int32, start, index, value unsafe.Pointer) int32
-	deleteRows      func(h uintptr, count int32, set unsafe.Pointer) int32
 	changeCosts     func(h uintptr, count int32, set, cost unsafe.Pointer) int32
 	changeColBounds func(h uintptr, count int32, set, lower, upper unsafe.Pointer) int32
-	allCosts        func(h uintptr, from, to int32, cost unsafe.Pointer) int32
-	allColBounds    func(h uintptr, from, to int32, lower, upper unsafe.Pointer) int32
-	allRowBounds    func(h uintptr, from, to int32, lower, upper unsafe.Pointer) int32
 	run             func(h uintptr) int32
 	clearSolver     func(h uintptr) int32
 	modelStatus     func(h uintptr) int32
@@ -53,12 +47,10 @@ func (a *api) symbols() map[string]any {
 		"versionMajor": &a.versionMajor, "versionMinor": &a.versionMinor, "versionPatch": &a.versionPatch,
 		"create": &a.create, "destroy": &a.destroy, "getSizeofHighsInt": &a.sizeofInt,
 		"resetGlobalScheduler": &a.resetScheduler, "setStringOptionValue": &a.setOption,
-		"passMip": &a.passMip, "addRows": &a.addRows, "deleteRowsBySet": &a.deleteRows,
+		"passMip":             &a.passMip,
 		"changeColsCostBySet": &a.changeCosts, "changeColsBoundsBySet": &a.changeColBounds,
 		"run": &a.run, "clearSolver": &a.clearSolver,
-		"changeColsCostByRange": &a.allCosts, "changeColsBoundsByRange": &a.allColBounds,
-		"changeRowsBoundsByRange": &a.allRowBounds,
-		"getModelStatus":          &a.modelStatus, "getObjectiveValue": &a.objective,
+		"getModelStatus": &a.modelStatus, "getObjectiveValue": &a.objective,
 		"getIntInfoValue": &a.intInfo, "getDoubleInfoValue": &a.doubleInfo,
 		"getSolution": &a.getSolution, "setSolution": &a.setSolution,
 		"getBasis": &a.getBasis, "setBasis": &a.setBasis,

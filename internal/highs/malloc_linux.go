@@ -7,7 +7,7 @@ import (
 )
 
 // keepFreedMemory stops glibc from handing each instance's memory back to the kernel, only to
-// fault it in again for the next one. That was a tenth of the time of a decomposed solve.
+// fault it in again for the next one. That was a tenth of the time of a solve made of many small LPs.
 func keepFreedMemory(library uintptr) {
 	const trimThreshold, mmapThreshold, arenaMax = -1, -3, -8
 	address, err := findSymbol(library, "mallopt")

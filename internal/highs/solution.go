@@ -65,28 +65,15 @@ func (s *Solver) intInfo(name string) int {
 	return int(value)
 }
 
-// BasisStatus is the place of a column or row in a simplex basis.
-type BasisStatus int32
-
-// The places in a basis.
-const (
-	AtLower BasisStatus = iota
-	Basic
-	AtUpper
-	AtZero
-	// Nonbasic leaves the choice of the bound to HiGHS.
-	Nonbasic
-)
-
-// Basis is a simplex basis.
-type Basis struct{ Cols, Rows []BasisStatus }
+// Basis is a simplex basis: HiGHS's own code for the place of each column and row.
+type Basis struct{ Cols, Rows []int32 }
 
 // Basis returns the last run's basis, or nil if it left none.
 func (s *Solver) Basis() *Basis {
 	if s.intInfo("basis_validity") != 1 {
 		return nil
 	}
-	b := &Basis{Cols: make([]BasisStatus, s.cols), Rows: make([]BasisStatus, s.rows)}
+	b := &Basis{Cols: make([]int32, s.cols), Rows: make([]int32, s.rows)}
 	if s.api.getBasis(s.handle, first(b.Cols), first(b.Rows)) < 0 {
 		return nil
 	}

@@ -90,34 +90,6 @@ func (s *Solver) SetColBounds(cols []lp.Col, lower, upper []float64) {
 	}
 }
 
-// Update takes all costs and bounds from p, which has the solver's columns and its first rows.
-func (s *Solver) Update(p *lp.Problem) {
-	if last := int32(p.NumCols() - 1); last >= 0 {
-		s.check("new costs", s.api.allCosts(s.handle, 0, last, first(p.Cost)))
-		s.check("new column bounds", s.api.allColBounds(s.handle, 0, last, first(p.Lower), first(p.Upper)))
-	}
-	if last := int32(p.NumRows() - 1); last >= 0 {
-		s.check("new row bounds", s.api.allRowBounds(s.handle, 0, last, first(p.RowLower), first(p.RowUpper)))
-	}
-}
-
-// AddRows appends the rows of more, whose entries refer to this problem's columns.
-func (s *Solver) AddRows(more *lp.Problem) {
-	if more.NumRows() > 0 {
-		s.check("new rows", s.api.addRows(s.handle, int32(more.NumRows()), first(more.RowLower), first(more.RowUpper),
-			int32(len(more.Index)), first(more.Start), first(more.Index), first(more.Value)))
-		s.rows += more.NumRows()
-	}
-}
-
-// DeleteRows removes rows, given in rising order. Later rows move up.
-func (s *Solver) DeleteRows(rows []lp.Row) {
-	if len(rows) > 0 {
-		s.check("a deletion of rows", s.api.deleteRows(s.handle, int32(len(rows)), first(rows)))
-		s.rows -= len(rows)
-	}
-}
-
 // SetStart offers a MILP a plan to improve on.
 func (s *Solver) SetStart(x []float64) {
 	s.check("a starting plan", s.api.setSolution(s.handle, first(x), nil, nil, nil))

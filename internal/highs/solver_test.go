@@ -45,12 +45,8 @@ func TestResolvesAfterChanges(t *testing.T) {
 	expect(highs.Optimal, 8.5)
 	s.SetColBounds([]lp.Col{0}, []float64{0}, []float64{1})
 	expect(highs.Optimal, 9.5)
-	var limit lp.Problem
-	limit.AddRow(-lp.Inf, 2, lp.T(1, 1))
-	s.AddRows(&limit)
+	s.SetColBounds([]lp.Col{1}, []float64{0}, []float64{2})
 	expect(highs.Infeasible, 0)
-	s.DeleteRows([]lp.Row{1})
-	expect(highs.Optimal, 9.5)
 }
 
 func TestRejectedOptionIsAnError(t *testing.T) {

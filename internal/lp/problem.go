@@ -4,10 +4,7 @@
 // planning engine needs: names, units, and the block that each column is in.
 package lp
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Inf is the bound of a side that has no limit.
 var Inf = math.Inf(1)
@@ -46,15 +43,6 @@ func (p *Problem) NumCols() int { return len(p.Cost) }
 // NumRows returns the number of rows.
 func (p *Problem) NumRows() int { return len(p.RowLower) }
 
-// Clone returns a copy that shares nothing with p.
-func (p *Problem) Clone() *Problem {
-	return &Problem{
-		Offset: p.Offset, Cost: slices.Clone(p.Cost), Lower: slices.Clone(p.Lower), Upper: slices.Clone(p.Upper),
-		Integer: slices.Clone(p.Integer), RowLower: slices.Clone(p.RowLower), RowUpper: slices.Clone(p.RowUpper),
-		Start: slices.Clone(p.Start), Index: slices.Clone(p.Index), Value: slices.Clone(p.Value),
-	}
-}
-
 // AddCol appends a continuous column.
 func (p *Problem) AddCol(cost, lower, upper float64) Col {
 	p.Cost = append(p.Cost, cost)
@@ -84,18 +72,6 @@ func (p *Problem) AddRow(lower, upper float64, terms ...Term) Row {
 	p.RowLower = append(p.RowLower, lower)
 	p.RowUpper = append(p.RowUpper, upper)
 	return Row(len(p.RowLower) - 1)
-}
-
-// AppendRows appends the rows of more, whose entries refer to this problem's columns.
-func (p *Problem) AppendRows(more *Problem) {
-	if len(p.Start) == 0 {
-		p.Start = append(p.Start, 0)
-	}
-	for r := range more.NumRows() {
-		p.Start = append(p.Start, int32(len(p.Index))+more.Start[r+1])
-	}
-	p.Index, p.Value = append(p.Index, more.Index...), append(p.Value, more.Value...)
-	p.RowLower, p.RowUpper = append(p.RowLower, more.RowLower...), append(p.RowUpper, more.RowUpper...)
 }
 
 // Entries returns a row's columns and coefficients. They belong to the problem.

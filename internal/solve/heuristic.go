@@ -17,6 +17,9 @@ type heuristic struct {
 	// free is the model before any choice, and investments are its integer columns that belong to no step.
 	free        *lp.Model
 	investments []lp.Col
+	// gates are the investments without which some columns are idle, and those of a single copy, such as lines.
+	// The others, sizes, can be chosen after the commitment.
+	gates, sizes []lp.Col
 	// values are those of the latest LP, or the commitment's changes to them.
 	values []float64
 	// prices are duals from before the commitment was fixed. Later ones overstate what the budgets
@@ -26,18 +29,23 @@ type heuristic struct {
 
 // runHeuristic makes a first plan, even if ctx has just ended, and improves it while that pays.
 func (j *job) runHeuristic(ctx context.Context, relaxed *incumbent) error {
-	const rounds, leastGain = 3, 2e-4
+	const rounds, leastGain = 3, DefaultIntegerGap / 10
 	h := &heuristic{job: j, free: j.model, values: relaxed.plan, prices: relaxed.duals}
 	if j.needsTight(j.model.Scaled()) {
 		h.free = j.Tight(j.likelyCeiling() * j.model.MoneyScale)
 	}
+	gated := h.gatedColumns()
 	for c, isInteger := range j.model.Problem.Integer {
-		if isInteger && j.model.BlockOf[c] == lp.Shared {
-			h.investments = append(h.investments, lp.Col(c))
+		if c := lp.Col(c); isInteger && j.model.BlockOf[c] == lp.Shared {
+			if h.investments = append(h.investments, c); gated[c] > 0 || j.model.Problem.Upper[c] <= 1 {
+				h.gates = append(h.gates, c)
+			} else {
+				h.sizes = append(h.sizes, c)
+			}
 		}
 	}
 	err := h.firstPlan(j.lastChance)
-	for round := 0; round < rounds && err == nil && h.hasCommitment() && !j.best.within(j.gap()); round++ {
+	for round := 0; round < rounds && err == nil && h.hasCommitment() && !j.best.within(j.gap()/2); round++ {
 		before := j.best.cost
 		if err = h.improve(ctx); before-j.best.cost < leastGain*math.Abs(before) {
 			break
@@ -63,8 +71,8 @@ func (h *heuristic) hasCommitment() bool {
 // firstPlan rounds the investments, dives for the commitment, and operates the result.
 func (h *heuristic) firstPlan(ctx context.Context) error {
 	h.best.enter("rounding")
-	if len(h.investments) > 0 {
-		last, err := h.roundInvestments(ctx, h.withoutIdleCandidates(), &estimate{values: h.values, cost: h.best.bound})
+	if len(h.gates) > 0 {
+		last, err := h.roundInvestments(ctx, h.withoutIdleCandidates(), h.gates, &estimate{values: h.values, cost: h.best.bound})
 		if err != nil {
 			return err
 		}
@@ -87,7 +95,11 @@ func (h *heuristic) improve(ctx context.Context) error {
 }
 
 func (h *heuristic) commit(choose func(*commit.Schedule) error) error {
-	view := h.holding(h.free.WithOwnBounds(), h.investments).Scaled()
+	m := h.holding(h.free.WithOwnBounds(), h.gates)
+	for _, c := range h.sizes {
+		m.SetBounds(c, h.values[c], h.values[c])
+	}
+	view := m.Scaled()
 	s := commit.New(view, view.FromValues(h.values), view.FromDuals(h.prices), h.Threads)
 	err := choose(s)
 	h.values = view.Values(s.X)
@@ -102,7 +114,7 @@ func (h *heuristic) holding(m *lp.Model, cols []lp.Col) *lp.Model {
 	return m
 }
 
-// operate offers the best plan for the chosen commitment. The investments that gate nothing are chosen anew.
+// operate offers the best plan for the chosen commitment. The sizes are chosen anew.
 func (h *heuristic) operate(ctx context.Context) error {
 	var held, fine, implied []lp.Col
 	for _, run := range h.free.ColRuns {
@@ -117,18 +129,19 @@ func (h *heuristic) operate(ctx context.Context) error {
 			}
 		}
 	}
-	gated := h.gatedColumns()
-	gates := slices.DeleteFunc(slices.Clone(h.investments), func(c lp.Col) bool { return gated[c] == 0 })
-	m := h.holding(h.free.WithOwnBounds(), slices.Concat(held, gates))
-	if len(gates) < len(h.investments) || len(fine) > 0 {
-		last, err := h.roundInvestments(ctx, m, nil)
+	m := h.holding(h.free.WithOwnBounds(), slices.Concat(held, h.gates))
+	if len(h.sizes)+len(fine) > 0 {
+		now, err := h.estimate(ctx, m, lp.Inf)
+		if err == nil {
+			now, err = h.roundInvestments(ctx, m, h.sizes, now)
+		}
 		if err != nil {
 			return err
 		}
-		h.values = last.values
+		h.values = now.values
 	}
 	plan := newIncumbent(h.free, false, nil)
-	if err := h.byInteriorPoint(ctx, &examiner{view: h.holding(m, slices.Concat(h.investments, fine)).Relaxed(), best: plan}, DefaultRelaxedGap); plan.plan == nil {
+	if err := h.byInteriorPoint(ctx, &examiner{view: h.holding(m, slices.Concat(h.sizes, fine)).Relaxed(), best: plan}, DefaultRelaxedGap); plan.plan == nil {
 		return err
 	}
 	h.values = slices.Clone(plan.plan)

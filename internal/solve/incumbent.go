@@ -10,7 +10,9 @@ import (
 type incumbent struct {
 	model *lp.Model
 	// whole tells whether a plan must be integer.
-	whole       bool
+	whole bool
+	// isAside tells that the plan will not be reported.
+	isAside     bool
 	plan        []float64
 	cost, bound float64
 	prices
@@ -32,7 +34,9 @@ func newIncumbent(m *lp.Model, whole bool, progress func(Progress)) *incumbent {
 
 // aside returns an incumbent for an LP whose plans are not this one's. Only its phases show.
 func (b *incumbent) aside(m *lp.Model) *incumbent {
-	return newIncumbent(m, false, func(p Progress) { b.enter(p.Phase) })
+	other := newIncumbent(m, false, func(p Progress) { b.enter(p.Phase) })
+	other.isAside = true
+	return other
 }
 
 // check rounds values as they would be reported, and returns their cost, which is +Inf unless they then meet every row.

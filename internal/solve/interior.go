@@ -2,8 +2,8 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"math"
 
 	"github.com/gridplan/gridplan/internal/lp"
 	"github.com/gridplan/gridplan/internal/solve/ipm"
@@ -17,6 +17,9 @@ const (
 	// snap is the scaled power below which a column that is on its way to a bound is put there.
 	snap = lp.Tolerance / 10
 )
+
+// MostIterations is several times what any model has needed. Tests lower it, to see the fall-back.
+var MostIterations = 1000
 
 // numericalTrouble is why the interior-point method gave up.
 type numericalTrouble string
@@ -64,6 +67,9 @@ func (p *path) follow(ctx context.Context, done func() bool) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
+		if err == nil && p.Iterations >= MostIterations {
+			err = errors.New("there was no end in sight")
+		}
 		if err != nil || p.Diverging() {
 			if _, y := p.point(); provesInfeasible(p.view, y) {
 				return ErrInfeasible
@@ -74,6 +80,16 @@ func (p *path) follow(ctx context.Context, done func() bool) error {
 		}
 	}
 	return nil
+}
+
+func percent(gap float64) string {
+	switch {
+	case gap >= 0.995:
+		return "over 99%"
+	case gap < 1e-6:
+		return "under 0.0001%"
+	}
+	return fmt.Sprintf("%.2g%%", 100*gap)
 }
 
 // byInteriorPoint goes on until an iterate gives a checked plan without dust, the gap, and prices that support the plan.
@@ -99,13 +115,13 @@ func (j *job) byInteriorPoint(ctx context.Context, e *examiner, gap float64) err
 	}
 	err = p.follow(ctx, func() bool {
 		e.best.route.Iterations = p.Iterations
-		e.best.enter(fmt.Sprintf("%s, iteration %d, gap %.2g%%", InteriorPath, p.Iterations, 100*math.Min(p.Gap, 1)))
+		e.best.enter(fmt.Sprintf("%s, iteration %d, gap %s", InteriorPath, p.Iterations, percent(p.Gap)))
 		return p.Within(exactGap) && examine()
 	})
 	switch {
-	case err == nil:
+	case err == nil && !e.best.isAside:
 		j.breakTies(ctx, e, gap)
-	case p.Within(lp.Inf):
+	case err != nil && p.Within(lp.Inf):
 		examine()
 	}
 	return err

@@ -42,7 +42,7 @@ func (j *job) byHiGHS(ctx context.Context, e *examiner) (err error) {
 			break
 		}
 	}
-	if e.best.plan != nil {
+	if e.best.plan != nil && !highs.Ended(err, highs.Unbounded) {
 		return nil
 	}
 	return verdict(err)

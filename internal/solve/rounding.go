@@ -14,6 +14,9 @@ import (
 // roughGap is enough to tell which of two roundings is the cheaper.
 const roughGap = 2e-5
 
+// sliver is the share of a copy up to which a candidate counts as not built.
+const sliver = 0.1
+
 // estimate is an LP solved to roughGap. Its values and duals are in the model's units.
 type estimate struct {
 	values, duals []float64
@@ -50,16 +53,20 @@ func (h *heuristic) gatedColumns() map[lp.Col]int {
 	return counts
 }
 
-// withoutIdleCandidates returns the model without most of the gated units that the relaxation does not build.
+// withoutIdleCandidates returns the model without most of the gated units of which the relaxation builds next to nothing.
 // The smallest stay, up to a share of the model, since one of them may fill the gap that a rounding leaves.
 func (h *heuristic) withoutIdleCandidates() *lp.Model {
-	const spareShare = 0.5
+	const sliversShare, spareShare = 5e-4, 0.25
 	m, gated := h.free.WithOwnBounds(), h.gatedColumns()
-	idle := slices.DeleteFunc(slices.Clone(h.investments), func(c lp.Col) bool { return h.values[c] > 0 || gated[c] == 0 })
-	spare := m.Problem.NumCols()
-	for _, c := range idle {
-		spare -= gated[c]
-	}
+	idle := slices.DeleteFunc(slices.Clone(h.gates), func(c lp.Col) bool { return h.values[c] > sliver })
+	slices.SortStableFunc(idle, func(a, b lp.Col) int { return cmp.Compare(h.stake(h.values, a), h.stake(h.values, b)) })
+	spare, allowed := m.Problem.NumCols(), sliversShare*math.Abs(h.best.bound)
+	idle = slices.DeleteFunc(idle, func(c lp.Col) bool {
+		if allowed -= h.stake(h.values, c); allowed >= 0 {
+			spare -= gated[c]
+		}
+		return allowed < 0
+	})
 	spare = int(spareShare * float64(spare))
 	slices.SortStableFunc(idle, func(a, b lp.Col) int { return cmp.Compare(gated[a], gated[b]) })
 	for _, c := range idle {
@@ -70,69 +77,19 @@ func (h *heuristic) withoutIdleCandidates() *lp.Model {
 	return m
 }
 
+// lump returns the cost of one copy of an investment.
+func (h *heuristic) lump(c lp.Col) float64 {
+	return math.Abs(h.free.Problem.Cost[c]) / h.free.MoneyScale
+}
+
 // stake returns the cost of the part of a copy that rounding an investment to the nearer side adds or drops.
-func (h *heuristic) stake(e *estimate, c lp.Col) float64 {
-	return math.Abs(e.values[c]-math.Round(e.values[c])) * math.Abs(h.free.Problem.Cost[c]) / h.free.MoneyScale
-}
-
-// roundInvestments dives to whole investments, which it fixes in m, and returns the LP that is left. It starts from
-// an estimate of m, if there is one. Each round tries both sides of the investment with the most at stake, and rounds
-// some of those with the least. Large models get few rounds.
-func (h *heuristic) roundInvestments(ctx context.Context, m *lp.Model, now *estimate) (*estimate, error) {
-	const columnsInAll, leastRounds, mostRounds = 2_000_000, 2, 12
-	var err error
-	if now == nil {
-		if now, err = h.estimate(ctx, m, lp.Inf); err != nil {
-			return nil, err
-		}
-	}
-	for rounds := min(max(columnsInAll/m.Problem.NumCols(), leastRounds), mostRounds); rounds > 0; rounds-- {
-		open := slices.DeleteFunc(slices.Clone(h.investments), func(c lp.Col) bool { return h.stake(now, c) <= roughGap*math.Abs(now.cost) })
-		if len(open) == 0 {
-			break
-		}
-		slices.SortStableFunc(open, func(a, b lp.Col) int { return cmp.Compare(h.stake(now, b), h.stake(now, a)) })
-		if surest := open[len(open)-(len(open)-1)/(rounds+1):]; len(surest) > 0 {
-			if err := h.roundTogether(ctx, m, now, surest); err != nil {
-				return nil, err
-			}
-		}
-		if now, err = h.branch(ctx, m, now, open[0]); err != nil {
-			return nil, err
-		}
-	}
-	if err := h.roundTogether(ctx, m, now, h.investments); err != nil {
-		return nil, err
-	}
-	return h.estimate(ctx, m, lp.Inf)
-}
-
-// branch bounds an investment on the cheaper side of its value.
-func (h *heuristic) branch(ctx context.Context, m *lp.Model, now *estimate, c lp.Col) (best *estimate, err error) {
-	value := now.values[c]
-	sides := [][2]float64{{m.Problem.Lower[c], math.Floor(value)}, {math.Ceil(value), m.Problem.Upper[c]}}
-	if math.Round(value) > value {
-		slices.Reverse(sides)
-	}
-	cutoff, chosen := lp.Inf, sides[0]
-	for _, side := range sides {
-		if side[0] > side[1] || cutoff-now.cost <= 2*roughGap*math.Abs(now.cost) {
-			continue
-		}
-		m.SetBounds(c, side[0], side[1])
-		var e *estimate
-		if e, err = h.estimate(ctx, m, cutoff); err == nil {
-			best, cutoff, chosen = e, e.cost, side
-		}
-	}
-	if m.SetBounds(c, chosen[0], chosen[1]); best != nil {
-		return best, ctx.Err()
-	}
-	return nil, cmp.Or(err, ErrInfeasible)
+func (h *heuristic) stake(values []float64, c lp.Col) float64 {
+	return math.Abs(values[c]-math.Round(values[c])) * h.lump(c)
 }
 
 // roundTogether fixes some investments at the nearest whole values that the rows among shared columns allow.
-func (h *heuristic) roundTogether(ctx context.Context, m *lp.Model, now *estimate, cols []lp.Col) error {
+// With cover, they are worth as much in all as before: many slivers may stand for a unit that is needed.
+func (h *heuristic) roundTogether(ctx context.Context, m *lp.Model, now *estimate, cols []lp.Col, cover bool) error {
 	view := m.Scaled()
 	x, place := view.FromValues(now.values), map[lp.Col]lp.Col{}
 	var p lp.Problem
@@ -147,6 +104,14 @@ func (h *heuristic) roundTogether(ctx context.Context, m *lp.Model, now *estimat
 		cost := max(math.Abs(view.Cost[c]), roughGap)
 		p.AddRow(x[c], x[c], lp.T(1, place[c]), lp.T(-1, p.AddCol(cost, 0, lp.Inf)), lp.T(1, p.AddCol(shortage*cost, 0, lp.Inf)))
 		p.Integer[place[c]] = view.Integer[c]
+	}
+	if cover {
+		const dearly = 10
+		worth, terms := 0.0, []lp.Term{lp.T(1, p.AddCol(dearly, 0, lp.Inf))}
+		for _, c := range cols {
+			worth, terms = worth+view.Cost[c]*x[c], append(terms, lp.T(view.Cost[c], place[c]))
+		}
+		p.AddRow(worth-roughGap*math.Abs(now.cost), lp.Inf, terms...)
 	}
 	for r := range lp.Row(view.NumRows()) {
 		if row, coefs := view.Entries(r); len(row) > 0 && !slices.ContainsFunc(row, func(c lp.Col) bool { return m.BlockOf[c] != lp.Shared }) {

@@ -151,22 +151,73 @@ func TestStoppedBeforeAPlan(t *testing.T) {
 	})
 }
 
+// A solve is stopped at each of its reports in turn. Any plan that it returns is sound, and the late stops all have one.
 func TestAStoppedSolveSalvagesAPlan(t *testing.T) {
 	defer func(usual int) { solve.SmallModel = usual }(solve.SmallModel)
 	solve.SmallModel = 0
 	for _, relax := range []bool{true, false} {
-		ctx, cancel := context.WithCancel(t.Context())
-		bounds := 0
-		out, err := solve.Solve(ctx, newWorks(false, 5, 1000).Model, solve.Options{Relax: relax, Progress: func(p solve.Progress) {
-			if !math.IsInf(p.Bound, 0) {
-				if bounds++; bounds == 2 {
+		salvaged := 0
+		for last, stopped := 1, true; stopped; last++ {
+			ctx, cancel := context.WithCancel(t.Context())
+			reports := 0
+			out, err := solve.Solve(ctx, newWorks(false, 5, 1000).Model, solve.Options{Relax: relax, Progress: func(solve.Progress) {
+				if reports++; reports == last {
 					cancel()
 				}
+			}})
+			stopped = ctx.Err() != nil
+			cancel()
+			switch {
+			case errors.Is(err, solve.ErrNoPlan) && salvaged == 0:
+			case err != nil || out.Objective < 320-1e-4 || out.Bound > 320+1e-6 || out.Proven && out.Objective > 322:
+				t.Fatalf("relaxed %v, stopped at report %d: got %+v, %v", relax, last, out, err)
+			case stopped:
+				salvaged++
 			}
-		}})
-		if stopped := ctx.Err() != nil; err != nil || !stopped || out.Objective < 320-1e-6 || out.Bound > 320+1e-6 {
-			t.Errorf("relaxed %v: stopped %v, got %+v, %v", relax, stopped, out, err)
 		}
-		cancel()
+		if salvaged < 3 {
+			t.Errorf("relaxed %v: only %d stops gave a plan", relax, salvaged)
+		}
+	}
+}
+
+// A column that earns without limit has no optimum for the interior-point method to find, so HiGHS gives the verdict.
+func TestUnbounded(t *testing.T) {
+	eachMethod(t, func(t *testing.T, chronological bool, o solve.Options) {
+		m := lp.NewModel()
+		m.PowerScale, m.MoneyScale = 1, 1
+		steps := m.AddTimeline("", [][]int{{2}}, func(step int) string { return fmt.Sprint(step) })
+		sold, made := m.StepCols(steps, lp.Family{Name: "sold"}, 0, lp.Inf), m.StepCols(steps, lp.Family{Name: "made"}, 0, lp.Inf)
+		balance := m.StepRows(steps, lp.Family{Name: "balance", Role: lp.Balance}, 0, 0)
+		for step := range 2 {
+			m.Add(balance.At(step), lp.T(1, made.At(step)), lp.T(-1, sold.At(step)))
+			m.AddCost(sold.At(step), -1)
+		}
+		m.Finish()
+		if _, err := solve.Solve(t.Context(), m, o); !errors.Is(err, solve.ErrUnbounded) {
+			t.Errorf("got %v", err)
+		}
+	})
+}
+
+func TestTheRouteIsRecorded(t *testing.T) {
+	eachMethod(t, func(t *testing.T, chronological bool, o solve.Options) {
+		o.Relax = true
+		out, want := expectCost(t, newWorks(chronological, 1, 12), o, 780), solve.InteriorPath
+		if o.Plain {
+			want = solve.HiGHSPath
+		}
+		if out.Path != want || out.FallBack != "" || (out.Iterations == 0) != o.Plain || out.PriceResidual > solve.PriceTolerance {
+			t.Errorf("got %+v, with a price residual of %v", out.Route, out.PriceResidual)
+		}
+	})
+}
+
+func TestTroubleFallsBackToHiGHS(t *testing.T) {
+	defer func(small, most int) { solve.SmallModel, solve.MostIterations = small, most }(solve.SmallModel, solve.MostIterations)
+	solve.SmallModel, solve.MostIterations = 0, 2
+	out := expectCost(t, newWorks(true, 1, 12), solve.Options{Relax: true}, 780)
+	if out.Path != solve.HiGHSPath || out.FallBack != "there was no end in sight after 2 iterations" || !out.Proven {
+		t.Errorf("got %+v, proven %v", out.Route, out.Proven)
 	}
 }

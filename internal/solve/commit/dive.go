@@ -30,6 +30,10 @@ func (c *commitment) dive(ctx context.Context) error {
 		if len(batch) == 0 {
 			return c.fix(ctx, c.solution.X)
 		}
+		// Where every rounding is dear, care would cost far more than the LP did.
+		if c.work > c.problem.NumRows() {
+			usual = math.MaxFloat32
+		}
 		if err := c.applyCheaply(ctx, batch, usual); err != nil {
 			return err
 		}

@@ -63,14 +63,20 @@ func New(view *lp.Scaled, x, duals []float64, threads int) *Schedule {
 
 // Dive makes the integers whole. Its windows have margins, whose columns give way.
 func (s *Schedule) Dive(ctx context.Context) error {
-	return s.sweep(s.spans(2*(s.reach+1), s.reach), func(w *window) error { return w.choose(ctx, (*commitment).dive) })
+	return s.sweep(s.spans(2*(s.reach+1), s.reach), func(w *window) error {
+		err := w.choose(ctx, true, (*commitment).dive)
+		if highs.Ended(err, highs.Infeasible) {
+			return w.choose(ctx, false, (*commitment).dive)
+		}
+		return err
+	})
 }
 
 // Improve searches near whole integers. Its work is counted in pivots: enough to finish on some days, and less for each of many.
 func (s *Schedule) Improve(ctx context.Context) error {
 	const most, inAll = 10_000, 200_000
 	return s.sweep(s.spans(s.reach, 0), func(w *window) error {
-		err := w.choose(ctx, func(c *commitment, ctx context.Context) error {
+		err := w.choose(ctx, false, func(c *commitment, ctx context.Context) error {
 			if err := c.fix(ctx, c.start); err != nil {
 				return err
 			}

@@ -21,6 +21,7 @@ type window struct {
 
 func (w *window) problem() *lp.Problem {
 	var rows []lp.Row
+	w.inside = nil
 	for _, b := range slices.Concat(w.blocks, w.margins) {
 		w.inside, rows = append(w.inside, w.cols[b]...), append(rows, w.rows[b]...)
 	}
@@ -78,8 +79,21 @@ func (w *window) isChosen(col lp.Col) bool {
 	return w.view.Integer[col] && slices.Contains(w.blocks, int(w.model.BlockOf[col])) && w.model.ColRun(col).Kind == lp.Integer
 }
 
+// holdSteady fixes the series of integers that have one whole value throughout the window. In a large system those are most.
+func (w *window) holdSteady(p *lp.Problem) {
+	for from, to := 0, 0; from < len(w.inside); from = to {
+		run, value, steady := w.model.ColRun(w.inside[from]), math.Round(w.X[w.inside[from]]), true
+		for to = from; to < len(w.inside) && int(w.inside[to]) < run.First+run.Len; to++ {
+			steady = steady && math.Abs(w.X[w.inside[to]]-value) < 1e-3
+		}
+		for i := from; i < to && steady && run.Kind == lp.Integer && w.view.Integer[run.First]; i++ {
+			p.Lower[i], p.Upper[i] = value, value
+		}
+	}
+}
+
 // choose solves the window's LP, and has a method fix its integers.
-func (w *window) choose(ctx context.Context, method func(*commitment, context.Context) error) error {
+func (w *window) choose(ctx context.Context, holdSteady bool, method func(*commitment, context.Context) error) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -88,6 +102,9 @@ func (w *window) choose(ctx context.Context, method func(*commitment, context.Co
 		if w.isChosen(col) {
 			whole.Upper[i] = math.Floor(whole.Upper[i] + wholeTolerance)
 		}
+	}
+	if holdSteady {
+		w.holdSteady(whole)
 	}
 	// HiGHS's own presolve does not run from a warm basis.
 	reduced, err := presolve.Reduce(whole)

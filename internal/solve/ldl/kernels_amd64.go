@@ -29,15 +29,15 @@ func batchKernelsFor(lanes int) *batchKernels {
 	}
 }
 
-func fastestSingleKernels() *singleKernels {
-	switch {
-	case hasAVX512:
-		return &singleKernels{updateAVX512, substituteAVX2, forwardAVX2, backwardAVX2}
-	case hasAVX2:
-		return &singleKernels{updateAVX2, substituteAVX2, forwardAVX2, backwardAVX2}
-	default:
-		return plainSingle
+// singleKernelSets lists those that this machine has instructions for, the quickest first.
+func singleKernelSets() (sets []*singleKernels) {
+	if hasAVX512 {
+		sets = append(sets, &singleKernels{updateAVX512, substituteAVX2, forwardAVX2, backwardAVX2})
 	}
+	if hasAVX2 {
+		sets = append(sets, &singleKernels{updateAVX2, substituteAVX2, forwardAVX2, backwardAVX2})
+	}
+	return append(sets, plainSingle)
 }
 
 func factoriseAVX2(code []int32, out, factor, entries, diagonal []float64, guard *PivotGuard)

@@ -7,4 +7,4 @@ func MostLanes() int { return 4 }
 
 func batchKernelsFor(lanes int) *batchKernels { return plainBatch{lanes}.kernels() }
 
-func fastestSingleKernels() *singleKernels { return plainSingle }
+func singleKernelSets() []*singleKernels { return []*singleKernels{plainSingle} }

@@ -34,7 +34,7 @@ func NewSingle(t *Tree, signs []int8) *Single {
 		apart := size(len(child.pivots), len(child.below)) + size(len(parent.pivots), len(parent.below))
 		return size(len(child.pivots)+len(parent.pivots), len(parent.below)) <= apart
 	})
-	s := &Single{layout: t.layOut(), kernels: fastestSingleKernels(), signs: signs, ordered: make([]float64, t.graph.Nodes)}
+	s := &Single{layout: t.layOut(), kernels: singleKernelSets()[0], signs: signs, ordered: make([]float64, t.graph.Nodes)}
 	// Handing out a task costs about as much as updating so many rows.
 	const leastWork = 1000
 	size, work := 0, leastWork

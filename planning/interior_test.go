@@ -11,9 +11,9 @@ import (
 	"github.com/gridplan/gridplan/planning"
 )
 
-// decomposeAll makes auto decompose even tiny models. The test fails if more than a third of
+// forceInteriorPoint makes auto use the interior-point method even on tiny models. The test fails if more than a third of
 // its solves end on plain HiGHS after all, since it would then be comparing plain with plain.
-func decomposeAll(t *testing.T) func(planning.Options) planning.Options {
+func forceInteriorPoint(t *testing.T) func(planning.Options) planning.Options {
 	usual, solves, fallbacks := solve.SmallModel, 0, 0
 	solve.SmallModel = 0
 	t.Cleanup(func() {
@@ -35,8 +35,8 @@ func decomposeAll(t *testing.T) func(planning.Options) planning.Options {
 	}
 }
 
-func TestDecompositionAgreesWithPlain(t *testing.T) {
-	watched := decomposeAll(t)
+func TestInteriorPointAgreesWithPlain(t *testing.T) {
+	watched := forceInteriorPoint(t)
 	check(t, 20, func(t *rapid.T) {
 		c := drawCase(t, 20)
 		c.Settings.Relax = true
@@ -51,7 +51,7 @@ func TestDecompositionAgreesWithPlain(t *testing.T) {
 }
 
 func TestHeuristicPlansAreWholeAndAboveTheRelaxation(t *testing.T) {
-	watched := decomposeAll(t)
+	watched := forceInteriorPoint(t)
 	check(t, 4, func(t *rapid.T) {
 		c := drawCase(t, 13)
 		pricing := rapid.SampledFrom([]planning.Pricing{planning.RelaxedPricing, planning.FixedPricing}).Draw(t, "pricing")
@@ -69,7 +69,7 @@ func TestHeuristicPlansAreWholeAndAboveTheRelaxation(t *testing.T) {
 }
 
 func TestHeuristicBracketsTheIntegerOptimum(t *testing.T) {
-	watched := decomposeAll(t)
+	watched := forceInteriorPoint(t)
 	check(t, 6, func(t *rapid.T) {
 		shape := testcase.Shape{Buses: rapid.IntRange(1, 3).Draw(t, "buses"), Periods: 2, Days: 1, StepsPerDay: 3, Extras: true}
 		c := testcase.Random(rapid.Uint64().Draw(t, "seed"), shape)
@@ -78,7 +78,7 @@ func TestHeuristicBracketsTheIntegerOptimum(t *testing.T) {
 }
 
 func TestThreadsDoNotChangeThePlan(t *testing.T) {
-	watched := decomposeAll(t)
+	watched := forceInteriorPoint(t)
 	check(t, 1, func(t *rapid.T) {
 		c := testcase.Random(rapid.Uint64().Draw(t, "seed"), testcase.Shape{Buses: 2, Periods: 1, Days: 13, StepsPerDay: 4, Scenarios: 1})
 		one, four := solved(t, c, watched(planning.Options{Threads: 1})), solved(t, c, watched(planning.Options{Threads: 4}))
@@ -86,4 +86,25 @@ func TestThreadsDoNotChangeThePlan(t *testing.T) {
 			t.Fatalf("one thread gives %v from %v, and four give %v from %v", one.Objective, one.Bound, four.Objective, four.Bound)
 		}
 	})
+}
+
+// Several batteries and plants of which none pays leave no trace, and neither does a battery whose losses cost nothing.
+func TestPlansLookLikeVertices(t *testing.T) {
+	forceInteriorPoint(t)
+	c, s := testcase.OneBus(10, 10, 10, 10)
+	c.Settings.Relax = true
+	dear := candidate(testcase.Thermal("dear", 100, 50), 5, 1e6)
+	s.Thermal = []planning.Thermal{testcase.Thermal("gas", 100, 50), dear}
+	s.Renewables = []planning.Renewable{testcase.Renewable("wind", 100, 1, 1, 1, 0)}
+	battery := testcase.Battery("battery", 5, 4)
+	battery.ChargeEfficiency = 0.8
+	s.Storage = append(s.Storage, battery)
+	r := testcase.Solve(t, c, planning.Options{})
+	if built := r.BuiltMW()["dear"]; built != 0 || r.Solver.Path != solve.InteriorPath {
+		t.Errorf("%v MW are built by %+v", built, r.Solver)
+	}
+	// It gives its 5 MW in the calm step, and takes 5/0.8 from the surplus before.
+	op := testcase.Unit(t, r, "battery")
+	testcase.ExpectSeries(t, "the discharge", op.Output, 0, 0, 0, 5)
+	testcase.Expect(t, "the charge", op.Charge[0]+op.Charge[1]+op.Charge[2]+op.Charge[3], 6.25)
 }
