@@ -48,7 +48,7 @@ func (j *job) byHiGHS(ctx context.Context, e *examiner) (err error) {
 	return verdict(err)
 }
 
-// FirstLPMethod, unless empty, is the method of HiGHS that a whole LP gets first. Benchmarks set it, to find HiGHS's best time.
+// FirstLPMethod is the method of HiGHS that a whole LP gets first, unless it is empty. Benchmarks set it, to find HiGHS's best time.
 var FirstLPMethod = ""
 
 // lpAttempts lists HiGHS's methods from the likely quickest to the safest.

@@ -183,7 +183,7 @@ func TestAStoppedSolveSalvagesAPlan(t *testing.T) {
 
 // A column that earns without limit has no optimum for the interior-point method to find, so HiGHS gives the verdict.
 func TestUnbounded(t *testing.T) {
-	eachMethod(t, func(t *testing.T, chronological bool, o solve.Options) {
+	eachMethod(t, func(t *testing.T, _ bool, o solve.Options) {
 		m := lp.NewModel()
 		m.PowerScale, m.MoneyScale = 1, 1
 		steps := m.AddTimeline("", [][]int{{2}}, func(step int) string { return fmt.Sprint(step) })

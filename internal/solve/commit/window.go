@@ -81,9 +81,10 @@ func (w *window) isChosen(col lp.Col) bool {
 
 // holdSteady fixes the series of integers that have one whole value throughout the window. In a large system those are most.
 func (w *window) holdSteady(p *lp.Problem) {
-	for from, to := 0, 0; from < len(w.inside); from = to {
+	for to := 0; to < len(w.inside); {
+		from := to
 		run, value, steady := w.model.ColRun(w.inside[from]), math.Round(w.X[w.inside[from]]), true
-		for to = from; to < len(w.inside) && int(w.inside[to]) < run.First+run.Len; to++ {
+		for ; to < len(w.inside) && int(w.inside[to]) < run.First+run.Len; to++ {
 			steady = steady && math.Abs(w.X[w.inside[to]]-value) < 1e-3
 		}
 		for i := from; i < to && steady && run.Kind == lp.Integer && w.view.Integer[run.First]; i++ {

@@ -1,5 +1,7 @@
 package ldl
 
+import "slices"
+
 // PivotGuard mends the pivots that rounding has spoilt. A pivot d of sign s becomes s·max(s·d, Least, −Boost·s·d):
 // one of the wrong sign is all noise, and its size tells how much noise there is.
 type PivotGuard struct{ Least, Boost float64 }
@@ -138,12 +140,12 @@ func (k plainBatch) backward(shapes, rows []int32, factor, x []float64) {
 			for e := range width {
 				sums[e] = load(x, int(own[e]))
 			}
-			for i := len(own) - 1; i >= 0; i-- {
+			for i, node := range slices.Backward(own) {
 				at -= min(i+1, width) * k.lanes
 				if i < width {
-					sums[i].times(load(factor, at+i*k.lanes)).store(x, int(own[i]))
+					sums[i].times(load(factor, at+i*k.lanes)).store(x, int(node))
 				}
-				value := load(x, int(own[i]))
+				value := load(x, int(node))
 				for e := range min(i, width) {
 					sums[e] = sums[e].less(load(factor, at+e*k.lanes), value)
 				}
