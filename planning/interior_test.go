@@ -8,6 +8,7 @@ import (
 
 	"github.com/gridplan/gridplan/internal/solve"
 	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -107,4 +108,12 @@ func TestPlansLookLikeVertices(t *testing.T) {
 	op := testcase.Unit(t, r, "battery")
 	testcase.ExpectSeries(t, "the discharge", op.Output, 0, 0, 0, 5)
 	testcase.Expect(t, "the charge", op.Charge[0]+op.Charge[1]+op.Charge[2]+op.Charge[3], 6.25)
+}
+
+// The relaxation needs a ten-millionth of the line, which must not be taken for none.
+func TestHeuristicBuildsAHugeLine(t *testing.T) {
+	forceInteriorPoint(t)
+	c, s := twoZones()
+	s.Lines = newLines(1, huge, network.Transport)
+	testcase.Expect(t, "the cost", testcase.Solve(t, c, planning.Options{}).Objective, 1000+60*10)
 }

@@ -71,8 +71,17 @@ func (h *heuristic) hasCommitment() bool {
 // firstPlan rounds the investments, dives for the commitment, and operates the result.
 func (h *heuristic) firstPlan(ctx context.Context) error {
 	h.best.enter("rounding")
+	root := &estimate{values: h.values, cost: h.best.bound}
+	if h.free != h.model {
+		// The relaxation's slivers of huge units say nothing of what is needed.
+		var err error
+		if root, err = h.estimate(ctx, h.free, lp.Inf); err != nil {
+			return err
+		}
+		h.values, h.prices = root.values, root.duals
+	}
 	if len(h.gates) > 0 {
-		last, err := h.roundInvestments(ctx, h.withoutIdleCandidates(), h.gates, &estimate{values: h.values, cost: h.best.bound})
+		last, err := h.roundInvestments(ctx, h.withoutIdleCandidates(), h.gates, root)
 		if err != nil {
 			return err
 		}
