@@ -156,8 +156,7 @@ func BenchmarkInteger(b *testing.B) {
 		{job: job{folder: "ninebus-7lrp"}, ts: 0.59, cost: 1281.45e6},
 		{job: job{folder: "lego-nrel118"}, ts: 6.4, cost: nrelCost / (1 - 0.00045)},
 		{job: leanYear, ts: 13.4, cost: leanYearCost / (1 - 0.01175), slow: true},
-		// That release published no figures for this one, so it need only be within 2% of the relaxation.
-		{job: job{folder: "rts-gmlc", days: 7}, cost: rtsWeekCost / (1 - 0.02)},
+		{job: job{folder: "rts-gmlc", days: 7}, ts: 1.5, cost: 751.64e6},
 	} {
 		t.integer = true
 		b.Run(t.name(), func(b *testing.B) {
