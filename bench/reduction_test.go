@@ -28,13 +28,7 @@ func spanishYear(b *testing.B, days int, set ...string) *planning.Case {
 
 func solveOrFail(b *testing.B, c *planning.Case, fix map[string]float64) *planning.Result {
 	b.Helper()
-	o := planning.Options{FixedMW: fix}
-	if fix != nil {
-		o.Gap = 2.5e-3 // as in --refine
-	} else if c.Settings.Days == 0 {
-		o.Gap = 1e-3
-	}
-	result, err := planning.Solve(b.Context(), c, o)
+	result, err := planning.Solve(b.Context(), c, planning.Options{FixedMW: fix})
 	if err != nil {
 		b.Fatal(err)
 	}
