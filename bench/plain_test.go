@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/solve"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 	"github.com/gridplan/gridplan/planning"
 )
 

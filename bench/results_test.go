@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gridplan/gridplan/internal/chart"
 	"github.com/gridplan/gridplan/internal/report"
+	"github.com/gridplan/gridplan/internal/report/chart"
 )
 
 // row is all that is measured on one case. What was not measured is nil or zero.

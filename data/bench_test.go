@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/gridplan/gridplan/internal/testkit/need"
 	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/planning"
 	"github.com/gridplan/gridplan/timerep"
@@ -71,7 +72,7 @@ func BenchmarkLoadTenTimesTheData(b *testing.B) {
 func BenchmarkLoadLEGO(b *testing.B) {
 	for _, name := range []string{"lego-example", "lego-nrel118"} {
 		b.Run(name, func(b *testing.B) {
-			dir := sharedCase(b, name)
+			dir := need.Shared(b, "cases", name)
 			b.ReportAllocs()
 			for b.Loop() {
 				mustLoad(b, dir, Options{})

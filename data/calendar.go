@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/series"
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/series"
+	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/timerep"
 )
 

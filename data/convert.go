@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/output"
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // notesName is the table that keeps the titles and remarks which a plain header has no room for.

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/gridplan/gridplan/internal/output"
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // Format is a kind of file to write tables in.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gridplan/gridplan/dsm"
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 func (r *systemReader) readDSM() {

@@ -3,8 +3,8 @@ package data
 import (
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/series"
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/series"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // frame is a sheet whose header is found.

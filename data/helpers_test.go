@@ -155,12 +155,3 @@ func wantSameSystem(t *testing.T, got, want *planning.Case) {
 	wantEqual(t, got.Settings, want.Settings)
 	wantEqual(t, got.Scenarios, want.Scenarios)
 }
-
-func sharedCase(t testing.TB, name string) string {
-	t.Helper()
-	dir := filepath.Join("..", "..", "shared", "cases", name)
-	if _, err := os.Stat(dir); err != nil {
-		t.Skip("the public case is not in", dir)
-	}
-	return dir
-}

@@ -3,7 +3,7 @@ package data
 import (
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // placedRow is a row of a table with a column for each series, and the position that it fills.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // stepNames returns the distinct values of a table's k, in order, and whether they are numbered.

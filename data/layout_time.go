@@ -3,7 +3,7 @@ package data
 import (
 	"time"
 
-	"github.com/gridplan/gridplan/internal/series"
+	"github.com/gridplan/gridplan/internal/files/series"
 )
 
 // placeByTime matches a chronological table's time stamps to the demand's.

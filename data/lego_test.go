@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gridplan/gridplan/internal/testkit/need"
 	"github.com/gridplan/gridplan/network"
 )
 
@@ -22,7 +23,7 @@ func TestPublicCasesLoad(t *testing.T) {
 		"ninebus-spain2018-4weeks": {1, 672, 672, 9, 14, 13, 4, 9},
 	} {
 		t.Run(name, func(t *testing.T) {
-			c := mustLoad(t, sharedCase(t, name), Options{})
+			c := mustLoad(t, need.Shared(t, "cases", name), Options{})
 			s := c.Scenarios[0]
 			wantEqual(t, []int{
 				len(c.Scenarios), s.Calendar.Len(), len(s.Calendar.Index), len(s.Buses), len(s.Lines), len(s.Thermal), len(s.Renewables), len(s.Storage),
@@ -36,8 +37,8 @@ func TestPublicCasesLoad(t *testing.T) {
 
 // ninebus-7lrp holds the days and the flexibility of LEGO's example as plain tables, so the two must read alike.
 func TestLEGOWorkbooksAgreeWithTheirCSVCopy(t *testing.T) {
-	lego := mustLoad(t, sharedCase(t, "lego-example"), Options{Set: []string{"pEnableDSMPower=Yes", "pEnablePowerImportExport=Yes"}}).Scenarios[0]
-	plain := mustLoad(t, sharedCase(t, "ninebus-7lrp"), Options{}).Scenarios[0]
+	lego := mustLoad(t, need.Shared(t, "cases", "lego-example"), Options{Set: []string{"pEnableDSMPower=Yes", "pEnablePowerImportExport=Yes"}}).Scenarios[0]
+	plain := mustLoad(t, need.Shared(t, "cases", "ninebus-7lrp"), Options{}).Scenarios[0]
 	wantEqual(t, lego.Calendar, plain.Calendar)
 	wantEqual(t, lego.Buses[5].Demand, plain.Buses[5].Demand)
 	wantEqual(t, lego.DSM.Sectors, plain.DSM.Sectors)
@@ -52,11 +53,11 @@ func TestLEGOWorkbooksAgreeWithTheirCSVCopy(t *testing.T) {
 }
 
 func TestLEGOSeriesWithStepsInRows(t *testing.T) {
-	example := sharedCase(t, "lego-example")
+	example := need.Shared(t, "cases", "lego-example")
 	f := readFiles(t, example).without("Power_Demand.xlsx", "Power_Inflows.xlsx", "Power_VRESProfiles.xlsx", "Power_VRES.xlsx").
 		with("Power_VRES.csv", "g,i,MaxProd,ExisUnits\nWind,Node_1,1,1\nWind2,Node_1,1,1\nRoR1,Node_1,1,1\n"+
 			"PV OMV-Schoenkirchen,Node_1,1,1\nPV Schafflerhofstraße,Node_1,1,1\nPV Trumau,Node_1,1,1\n")
-	maps.Copy(f, readFiles(t, sharedCase(t, "lego-kinrows")))
+	maps.Copy(f, readFiles(t, need.Shared(t, "cases", "lego-kinrows")))
 	got, want := f.load(t, "Global_Scenarios.ScenarioB.excl=").Scenarios, mustLoad(t, example, Options{}).Scenarios[0]
 	for i, bus := range want.Buses {
 		if !floats.EqualApprox(got[0].Buses[i].Demand, bus.Demand, 1e-12) {

@@ -3,7 +3,7 @@ package data
 import (
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // legoDSMSheet is a sheet of LEGO's Power_DSM.xlsx, and the table that it stands in for.

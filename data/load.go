@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/planning"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // names are the things that one table lists and others refer to.

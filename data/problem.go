@@ -3,7 +3,7 @@ package data
 import (
 	"errors"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // Problem is one fault in the input.

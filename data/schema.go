@@ -4,7 +4,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // tableSpec describes a table. Reading, checking, written workbooks and the reference page all follow it.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // settingRow is a name and a value in a table of settings.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // source is the files of a case. Nothing is read until it is needed, and then only once.

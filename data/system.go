@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gridplan/gridplan/dsm"
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/planning"
 	"github.com/gridplan/gridplan/timerep"

@@ -4,8 +4,8 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/output"
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/planning"
 	"github.com/gridplan/gridplan/storage"

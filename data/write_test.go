@@ -8,7 +8,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/internal/testkit/need"
+	"github.com/gridplan/gridplan/internal/testkit/testcase"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -99,7 +100,7 @@ func TestConvertLosesNothing(t *testing.T) {
 }
 
 func TestConvertedLEGOFoldersLoadTheSame(t *testing.T) {
-	dir := sharedCase(t, "lego-example")
+	dir := need.Shared(t, "cases", "lego-example")
 	asCSV := converted(t, dir, CSV)
 	wantSameSystem(t, mustLoad(t, converted(t, asCSV, XLSX), Options{}), mustLoad(t, dir, Options{}))
 	wantText(t, readFiles(t, asCSV)["Power_FACTS.csv"], "STATCOM_1")

@@ -10,6 +10,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/gridplan/gridplan/internal/testkit/need"
 )
 
 var shellBlock = regexp.MustCompile("(?ms)^[ \t]*```sh[ \t]*\n(.*?)^[ \t]*```")
@@ -46,8 +48,8 @@ func TestCommands(t *testing.T) {
 			shell := exec.CommandContext(t.Context(), "bash", "-c", preamble+script.String())
 			shell.Dir = copyRepository(t)
 			shell.Env = append(os.Environ(), "GOBIN="+bin, "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"))
-			if _, err := os.Stat(filepath.Join(shell.Dir, "..", "shared")); err != nil && strings.Contains(script.String(), "../shared") {
-				t.Skip("the page needs ../shared, which is absent")
+			if strings.Contains(script.String(), "../shared") {
+				need.Shared(t)
 			}
 			run(t, shell)
 		})

@@ -1,8 +1,8 @@
 package dsm
 
 import (
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // Build adds the shedding and shifting of one bus's demand to a model. It is for the planning engine only.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/gridplan/gridplan/dsm"
-	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/internal/testkit/testcase"
 	"github.com/gridplan/gridplan/planning"
 )
 

@@ -1,8 +1,8 @@
 package network
 
 import (
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // Build adds the balances, lines and hubs to a model. It is for the planning engine only.

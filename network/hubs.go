@@ -1,6 +1,6 @@
 package network
 
-import "github.com/gridplan/gridplan/internal/grid"
+import "github.com/gridplan/gridplan/internal/model/grid"
 
 // addHub states, with V the hub's volume,
 //

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // limit narrows flows and angles to what some cheapest whole plan needs, if the buses never give more than through MW in all.

@@ -1,8 +1,8 @@
 package network
 
 import (
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // addLine adds a flow of at most MaxFlow either way. Below, b is 1 for an existing line,

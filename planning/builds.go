@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // builds are the investment decisions, which all scenarios share by name.

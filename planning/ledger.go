@@ -1,6 +1,6 @@
 package planning
 
-import "github.com/gridplan/gridplan/internal/grid"
+import "github.com/gridplan/gridplan/internal/model/grid"
 
 // ledger values the plan's quantities at the scenario's prices.
 func (s *solved) ledger() []Account {

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/gridplan/gridplan/dsm"
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/storage"
 )

@@ -1,8 +1,8 @@
 package planning
 
 import (
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // addCleanShare caps the energy from fuel, nuclear included. The dual is the clean price.

@@ -3,7 +3,7 @@ package planning_test
 import (
 	"testing"
 
-	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/internal/testkit/testcase"
 	"github.com/gridplan/gridplan/planning"
 )
 

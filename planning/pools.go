@@ -3,8 +3,8 @@ package planning
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // pool is the one output of a node's renewables that have the same cost and cannot be expanded.

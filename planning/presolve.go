@@ -3,7 +3,7 @@ package planning
 import (
 	"math"
 
-	"github.com/gridplan/gridplan/internal/grid"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // form is how a case's equations become a model.

@@ -3,7 +3,7 @@ package planning
 import (
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/grid"
+	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/network"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/internal/testkit/testcase"
 	"github.com/gridplan/gridplan/planning"
 )
 

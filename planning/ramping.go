@@ -3,7 +3,7 @@ package planning
 import (
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/grid"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // addOutputLimits states that a copy is at its minimum in the step that it starts and the step

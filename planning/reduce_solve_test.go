@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/gridplan/gridplan/data"
-	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/internal/testkit/testcase"
 	"github.com/gridplan/gridplan/planning"
 	"github.com/gridplan/gridplan/storage"
 	"github.com/gridplan/gridplan/timerep"

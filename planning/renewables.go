@@ -1,8 +1,8 @@
 package planning
 
 import (
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // renewableModel is one renewable unit's output, which is empty where it can have no copy.

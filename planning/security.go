@@ -3,8 +3,8 @@ package planning
 import (
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // addReserves states that thermal and storage units keep room to follow errors in the forecast.

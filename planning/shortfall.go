@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/grid"
+	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/internal/solve"
 )
 

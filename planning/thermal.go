@@ -1,8 +1,8 @@
 package planning
 
 import (
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // thermalModel is one thermal unit's columns, which are empty where it can have no copy. In the equations

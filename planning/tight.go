@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // tight returns the model for an integer search, with the sizes that the system can never use cut down.

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gridplan/gridplan/internal/grid"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // Twins are units that differ only in name and number. Every relaxed row of a unit scales with its

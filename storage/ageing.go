@@ -4,8 +4,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // Wear returns φ(depth): the share of the cells' life that one cycle uses. Depth is a share of capacity.

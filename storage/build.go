@@ -3,8 +3,8 @@ package storage
 import (
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // store is one unit while its equations are written. In their comments d and c are discharge and charge,

@@ -1,8 +1,8 @@
 package storage
 
 import (
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // sumGains completes the rows whose dual is the value of stored energy in each stretch:

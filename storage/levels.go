@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // addLevels gives the unit a level e for each step, which wraps around inside the period.

@@ -1,8 +1,8 @@
 package storage
 
 import (
-	"github.com/gridplan/gridplan/internal/grid"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // addPower adds what the unit sells and buys:

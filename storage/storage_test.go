@@ -3,7 +3,7 @@ package storage_test
 import (
 	"testing"
 
-	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/internal/testkit/testcase"
 	"github.com/gridplan/gridplan/planning"
 	"github.com/gridplan/gridplan/storage"
 )

@@ -1,7 +1,7 @@
 package storage
 
 import (
-	"github.com/gridplan/gridplan/internal/grid"
+	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/timerep"
 )
 

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gridplan/gridplan/internal/promise"
+	"github.com/gridplan/gridplan/internal/testkit/promise"
 )
 
 const module = "github.com/gridplan/gridplan/"

@@ -4,12 +4,12 @@ import (
 	"encoding/csv"
 	"math"
 	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/gridplan/gridplan/data"
+	"github.com/gridplan/gridplan/internal/testkit/need"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -23,16 +23,8 @@ type answer struct {
 // tolerances are how far each method may be from a known cost.
 var tolerances = map[planning.Method]float64{planning.PlainMethod: 1e-6, planning.AutoMethod: 1e-4}
 
-func sharedPath(t *testing.T, parts ...string) string {
-	path := filepath.Join("..", "..", "shared", filepath.Join(parts...))
-	if _, err := os.Stat(path); err != nil {
-		t.Skipf("the public cases are not beside the repository: %v", err)
-	}
-	return path
-}
-
 func load(t *testing.T, name string, o data.Options) *planning.Case {
-	c, err := data.Load(sharedPath(t, "cases", name), o)
+	c, err := data.Load(need.Shared(t, "cases", name), o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -63,7 +55,7 @@ func (a answer) check(t *testing.T, methods ...planning.Method) {
 
 // gridAnswers splits the 24 variants of the 9-bus case by whether plain HiGHS is quick on them.
 func gridAnswers(t *testing.T) (quick, slow []answer) {
-	file, err := os.Open(sharedPath(t, "expected-grid.csv"))
+	file, err := os.Open(need.Shared(t, "expected-grid.csv"))
 	if err != nil {
 		t.Fatal(err)
 	}

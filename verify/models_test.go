@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/gridplan/gridplan/data"
-	"github.com/gridplan/gridplan/internal/promise"
-	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/internal/testkit/promise"
+	"github.com/gridplan/gridplan/internal/testkit/testcase"
 	"github.com/gridplan/gridplan/planning"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	inner "github.com/gridplan/gridplan/internal/solve"
-	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/internal/testkit/testcase"
 	"github.com/gridplan/gridplan/planning"
 )
 

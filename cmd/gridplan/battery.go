@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gridplan/gridplan/internal/badinput"
-	"github.com/gridplan/gridplan/internal/tomlfile"
+	"github.com/gridplan/gridplan/internal/files/tomlfile"
 	"github.com/gridplan/gridplan/internal/valuation"
 	"github.com/gridplan/gridplan/internal/valuation/results"
 )

@@ -8,7 +8,7 @@ import (
 
 	"github.com/gridplan/gridplan/data"
 	"github.com/gridplan/gridplan/internal/badinput"
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/internal/report"
 	"github.com/gridplan/gridplan/planning"
 )

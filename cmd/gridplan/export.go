@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gridplan/gridplan/internal/badinput"
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/planning"
 )
 

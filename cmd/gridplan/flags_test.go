@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/gridplan/gridplan/internal/promise"
+	"github.com/gridplan/gridplan/internal/testkit/promise"
 )
 
 func TestCommandsAndFlags(t *testing.T) {

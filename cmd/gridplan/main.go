@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/gridplan/gridplan/internal/badinput"
-	"github.com/gridplan/gridplan/internal/highs"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 	"github.com/gridplan/gridplan/planning"
 )
 

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -10,7 +9,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/gridplan/gridplan/internal/highs"
+	"github.com/gridplan/gridplan/internal/solve/highs"
+	"github.com/gridplan/gridplan/internal/testkit/need"
 )
 
 func TestMain(m *testing.M) {
@@ -29,6 +29,8 @@ func TestScripts(t *testing.T) {
 		t.Fatal(err)
 	}
 	shared := filepath.Join(repo, "..", "shared")
+	hasShared := false
+	t.Run("shared", func(t *testing.T) { hasShared = need.Shared(t) != "" })
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
@@ -41,8 +43,7 @@ func TestScripts(t *testing.T) {
 			if name != "shared" {
 				return false, errors.New("unknown condition")
 			}
-			_, err := os.Stat(shared)
-			return err == nil, nil
+			return hasShared, nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
 	})

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gridplan/gridplan/internal/chart"
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/report"
+	"github.com/gridplan/gridplan/internal/report/chart"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 	"github.com/gridplan/gridplan/planning"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/gridplan/gridplan/data"
 	"github.com/gridplan/gridplan/internal/badinput"
-	"github.com/gridplan/gridplan/internal/highs"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 	"github.com/gridplan/gridplan/internal/study"
 	"github.com/gridplan/gridplan/planning"
 )

@@ -16,9 +16,9 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/gridplan/gridplan/internal/browsertest"
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/internal/study"
+	"github.com/gridplan/gridplan/internal/testkit/browsertest"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 )
 
 func writeArchive(path, root string, format func(io.Writer, fs.FS) error) (string, error) {

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/report"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 )
 
 func run(t *testing.T, dir string, env []string, program string, args ...string) string {

@@ -15,7 +15,7 @@ import (
 	"os/exec"
 	"path/filepath"
 
-	"github.com/gridplan/gridplan/internal/highs"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 )
 
 const (

@@ -3,7 +3,7 @@ package report
 import (
 	"math"
 
-	"github.com/gridplan/gridplan/internal/chart"
+	"github.com/gridplan/gridplan/internal/report/chart"
 )
 
 // Money formats an amount for reading, in millions from a million up.

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gridplan/gridplan/internal/chart"
+	"github.com/gridplan/gridplan/internal/report/chart"
 )
 
 const weekHours = 168

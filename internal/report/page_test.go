@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"github.com/gridplan/gridplan/dsm"
-	"github.com/gridplan/gridplan/internal/browsertest"
-	"github.com/gridplan/gridplan/internal/chart"
-	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/internal/report/chart"
+	"github.com/gridplan/gridplan/internal/testkit/browsertest"
+	"github.com/gridplan/gridplan/internal/testkit/testcase"
 	"github.com/gridplan/gridplan/planning"
 )
 

@@ -1,7 +1,7 @@
 package report
 
 import (
-	"github.com/gridplan/gridplan/internal/chart"
+	"github.com/gridplan/gridplan/internal/report/chart"
 	"github.com/gridplan/gridplan/planning"
 )
 

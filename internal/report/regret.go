@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/gridplan/gridplan/internal/chart"
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/report/chart"
 	"github.com/gridplan/gridplan/planning"
 )
 

@@ -14,8 +14,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/gridplan/gridplan/internal/output"
-	"github.com/gridplan/gridplan/internal/testcase"
+	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/testkit/testcase"
 	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/planning"
 )

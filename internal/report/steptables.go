@@ -4,7 +4,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/planning"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
-	"github.com/gridplan/gridplan/internal/chart"
+	"github.com/gridplan/gridplan/internal/report/chart"
 	"github.com/gridplan/gridplan/planning"
 )
 

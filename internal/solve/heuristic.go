@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
 	"github.com/gridplan/gridplan/internal/solve/commit"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 )
 
 // heuristic builds integer plans from a solved relaxation. It proves nothing about them.

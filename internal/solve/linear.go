@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 )
 
 // linear solves an LP into best: by the interior-point method, or by HiGHS if the model is small or that method fails.

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 )
 
 // roughGap is enough to tell which of two roundings is the cheaper.

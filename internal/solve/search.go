@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 )
 
 // HiGHS takes a value within its tolerance of a whole number as whole. Times a large coefficient, that

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gridplan/gridplan/internal/compare"
+	"github.com/gridplan/gridplan/internal/report/compare"
 	"github.com/gridplan/gridplan/planning"
 )
 

@@ -16,7 +16,7 @@ import (
 	"unicode"
 
 	"github.com/gridplan/gridplan/internal/badinput"
-	"github.com/gridplan/gridplan/internal/tomlfile"
+	"github.com/gridplan/gridplan/internal/files/tomlfile"
 )
 
 // Limits on a study file, far above real use.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gridplan/gridplan/internal/tomlfile"
+	"github.com/gridplan/gridplan/internal/files/tomlfile"
 )
 
 // twoAxes takes up six lines. Keys of the top go before it.

@@ -16,7 +16,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/gridplan/gridplan/internal/badinput"
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 )
 
 // The contents of a study's folder, beside the comparison.

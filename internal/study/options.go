@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gridplan/gridplan/internal/files/tomlfile"
 	"github.com/gridplan/gridplan/internal/report"
-	"github.com/gridplan/gridplan/internal/tomlfile"
 	"github.com/gridplan/gridplan/planning"
 )
 

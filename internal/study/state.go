@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"maps"
 
-	"github.com/gridplan/gridplan/internal/chart"
 	"github.com/gridplan/gridplan/internal/report"
+	"github.com/gridplan/gridplan/internal/report/chart"
 )
 
 // State is how far a run has come.

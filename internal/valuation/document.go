@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gridplan/gridplan/internal/tomlfile"
+	"github.com/gridplan/gridplan/internal/files/tomlfile"
 	"github.com/gridplan/gridplan/internal/valuation/ancillary"
 	"github.com/gridplan/gridplan/internal/valuation/battery"
 	"github.com/gridplan/gridplan/internal/valuation/fcr"

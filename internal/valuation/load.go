@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/gridplan/gridplan/internal/badinput"
-	"github.com/gridplan/gridplan/internal/table"
-	"github.com/gridplan/gridplan/internal/tomlfile"
+	"github.com/gridplan/gridplan/internal/files/table"
+	"github.com/gridplan/gridplan/internal/files/tomlfile"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 	"github.com/gridplan/gridplan/internal/valuation/source"
 )

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gridplan/gridplan/internal/output"
-	"github.com/gridplan/gridplan/internal/promise"
+	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/testkit/promise"
 	"github.com/gridplan/gridplan/internal/valuation/results"
 )
 

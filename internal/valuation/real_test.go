@@ -6,13 +6,14 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gridplan/gridplan/internal/testkit/need"
 	"github.com/gridplan/gridplan/internal/valuation/results"
 	st "github.com/gridplan/gridplan/internal/valuation/servicetest"
 )
 
 func runReal(t *testing.T, kind, spec string) *results.Result {
 	t.Helper()
-	st.NeedFile(t, "../../../shared/data")
+	need.Shared(t, "data")
 	r := runSpec(t, kind, "testdata/"+spec+".toml")
 	checkBalances(t, r)
 	return r

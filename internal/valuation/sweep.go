@@ -12,7 +12,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
-	"github.com/gridplan/gridplan/internal/tomlfile"
+	"github.com/gridplan/gridplan/internal/files/tomlfile"
 )
 
 const mostPoints = 10_000

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/gridplan/gridplan/internal/badinput"
-	"github.com/gridplan/gridplan/internal/browsertest"
+	"github.com/gridplan/gridplan/internal/testkit/browsertest"
 	"github.com/gridplan/gridplan/internal/valuation/results"
 	st "github.com/gridplan/gridplan/internal/valuation/servicetest"
 )

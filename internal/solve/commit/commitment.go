@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 )
 
 // wholeTolerance is how far from an integer a value may be and count as one.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 )
 
 // rounding is a bound that makes a fractional column whole.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 )
 
 // move changes some integers by one each: a stretch of one series, or the same stretch of two in opposite ways.

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/highs"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 	"github.com/gridplan/gridplan/internal/valuation/battery"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 	st "github.com/gridplan/gridplan/internal/valuation/servicetest"

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"math"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 	"github.com/gridplan/gridplan/internal/valuation/battery"
 )
 

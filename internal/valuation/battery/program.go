@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 )
 
 // Idle is the MW below which a solver's figure is only rounding.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 	"github.com/gridplan/gridplan/internal/valuation/arma"
 	"github.com/gridplan/gridplan/internal/valuation/battery"
 	"github.com/gridplan/gridplan/internal/valuation/service"

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 	st "github.com/gridplan/gridplan/internal/valuation/servicetest"
 )
 

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/internal/report"
 	"github.com/gridplan/gridplan/internal/valuation/finance"
 	"github.com/gridplan/gridplan/internal/valuation/service"

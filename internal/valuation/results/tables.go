@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 )
 

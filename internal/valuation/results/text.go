@@ -7,7 +7,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/gridplan/gridplan/internal/chart"
+	"github.com/gridplan/gridplan/internal/report/chart"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 )
 

@@ -3,7 +3,6 @@ package servicetest
 
 import (
 	"math"
-	"os"
 	"slices"
 	"testing"
 	"time"
@@ -113,12 +112,4 @@ func find[T any](t testing.TB, all []T, name string, nameOf func(T) string) T {
 		t.Fatalf("the outcome has no %s", name)
 	}
 	return all[i]
-}
-
-// NeedFile skips a test whose real data are not beside the repository.
-func NeedFile(t testing.TB, path string) {
-	t.Helper()
-	if _, err := os.Stat(path); err != nil {
-		t.Skipf("the real data are absent: %v", err)
-	}
 }

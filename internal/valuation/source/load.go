@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 )
 

@@ -11,8 +11,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/series"
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/series"
+	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 )
 

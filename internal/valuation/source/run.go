@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/files/table"
+	"github.com/gridplan/gridplan/internal/files/tomlfile"
 	"github.com/gridplan/gridplan/internal/report"
-	"github.com/gridplan/gridplan/internal/table"
-	"github.com/gridplan/gridplan/internal/tomlfile"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 )
 

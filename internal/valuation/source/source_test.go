@@ -7,7 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/tomlfile"
+	"github.com/gridplan/gridplan/internal/files/tomlfile"
+	"github.com/gridplan/gridplan/internal/testkit/need"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 	st "github.com/gridplan/gridplan/internal/valuation/servicetest"
 )
@@ -140,8 +141,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestPublishersFilesAsTheyCome(t *testing.T) {
-	const dir = "../../../../shared/data/downloads"
-	st.NeedFile(t, dir)
+	dir := need.Shared(t, "data", "downloads")
 	for _, c := range []struct {
 		source Source
 		start  string

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/internal/valuation/arma"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 )

@@ -12,15 +12,15 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gridplan/gridplan/internal/highs"
-	"github.com/gridplan/gridplan/internal/series"
+	"github.com/gridplan/gridplan/internal/files/series"
+	"github.com/gridplan/gridplan/internal/solve/highs"
+	"github.com/gridplan/gridplan/internal/testkit/need"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 	st "github.com/gridplan/gridplan/internal/valuation/servicetest"
 )
 
 func spain2018(b *testing.B) (*Service, service.Inputs) {
-	const path = "../../../../shared/data/spain-2018-market.csv"
-	st.NeedFile(b, path)
+	path := need.Shared(b, "data", "spain-2018-market.csv")
 	file, err := series.ReadFile(path)
 	if err != nil {
 		b.Fatal(err)

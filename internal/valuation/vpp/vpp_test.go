@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 	"github.com/gridplan/gridplan/internal/valuation/battery"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 	st "github.com/gridplan/gridplan/internal/valuation/servicetest"

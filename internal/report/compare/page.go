@@ -3,8 +3,8 @@ package compare
 import (
 	"fmt"
 
-	"github.com/gridplan/gridplan/internal/chart"
 	"github.com/gridplan/gridplan/internal/report"
+	"github.com/gridplan/gridplan/internal/report/chart"
 )
 
 // The limits that keep a large study's page readable. Its tables have every run.

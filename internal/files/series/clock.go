@@ -7,7 +7,7 @@ import (
 	"time"
 	_ "time/tzdata" // Windows has no zone database
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // entry is a row and its clock reading in Unix seconds. For stamps with offsets, the clock is UTC's.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // stamp is a time stamp as it is written, before the order of day and month and any clock changes are known.

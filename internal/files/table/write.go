@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 )
 
 // WriteCSVRow writes one line of UTF-8 CSV, padded to width, that ParseCSV reads back as the same cells.

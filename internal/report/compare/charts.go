@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/chart"
 	"github.com/gridplan/gridplan/internal/report"
+	"github.com/gridplan/gridplan/internal/report/chart"
 )
 
 func (g group) title(what string) string {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/internal/report"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/gridplan/gridplan/internal/browsertest"
+	"github.com/gridplan/gridplan/internal/testkit/browsertest"
 )
 
 const hostile = `<script>alert("x")</script>&`

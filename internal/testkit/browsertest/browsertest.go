@@ -19,6 +19,8 @@ import (
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
+
+	"github.com/gridplan/gridplan/internal/testkit/need"
 )
 
 // Page is a file that is open in the browser.
@@ -65,7 +67,7 @@ func browserOptions(t testing.TB) []chromedp.ExecAllocatorOption {
 			// Chromium refuses to start as root with its sandbox on.
 			chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 	}
-	t.Skip("no chromium on the PATH")
+	need.Lacking(t, "chromium on the PATH")
 	return nil
 }
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // Table is a file of series that share their time stamps.

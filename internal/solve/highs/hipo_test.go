@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/testkit/need"
 )
 
 func TestHiPOSolves(t *testing.T) {
@@ -13,7 +14,7 @@ func TestHiPOSolves(t *testing.T) {
 		t.Fatal(err)
 	}
 	if !lib.HasHiPO() {
-		t.Skip("the extras are not beside", lib.Path)
+		need.Lacking(t, "HiPO's library beside "+lib.Path)
 	}
 	// Minimise x + y with x + 2y ≥ 4 and 3x + y ≥ 7. The rows meet at (2, 1).
 	problem := &lp.Problem{

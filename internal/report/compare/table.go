@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/internal/report"
 )
 

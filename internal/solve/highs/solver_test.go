@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gridplan/gridplan/internal/highs"
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/solve/highs"
 )
 
 // cover minimises 2x + 3y with x + y ≥ 3.5, x ≤ 2 and y integer.

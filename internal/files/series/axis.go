@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // mostProblems is how many faults of one kind are listed for a file before the rest are only counted.

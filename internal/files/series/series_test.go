@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gridplan/gridplan/internal/table"
+	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 func readText(text string) (*Table, error) {

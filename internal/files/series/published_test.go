@@ -2,18 +2,16 @@ package series
 
 import (
 	"math"
-	"os"
 	"path/filepath"
 	"testing"
 	"time"
+
+	"github.com/gridplan/gridplan/internal/testkit/need"
 )
 
 // The counts and sums come from awk on the same files.
 func TestPublishedFilesReadAsTheyAre(t *testing.T) {
-	dir := filepath.Join("..", "..", "..", "shared", "data")
-	if _, err := os.Stat(dir); err != nil {
-		t.Skip("the published files are not in", dir)
-	}
+	dir := need.Shared(t, "data")
 	for _, want := range []struct {
 		file, column, start string
 		step                time.Duration

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/gridplan/gridplan/internal/chart"
-	"github.com/gridplan/gridplan/internal/output"
+	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/report/chart"
 )
 
 func priceCharts(whole group) []chart.Chart {
