@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/series"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/timerep"
@@ -20,7 +21,7 @@ type calendar struct {
 	axis *series.Axis
 }
 
-var calendarTables = []*tableSpec{periodTable, stepTable, indexTable}
+var calendarTables = []*schema.Table{periodTable, stepTable, indexTable}
 
 // readCalendar lets the layout of the demand decide the kind of calendar. It is nil where there is a problem.
 func (r *systemReader) readCalendar(demand frame) *calendar {
@@ -35,9 +36,9 @@ func (r *systemReader) readCalendar(demand frame) *calendar {
 
 func calendarOfDemand(c timerep.Calendar, axis *series.Axis) *calendar {
 	return &calendar{
-		Calendar: c, axis: axis, stepSource: demandTable.name,
-		periods: newNames("a period of "+demandTable.name, c.Periods[0].Name),
-		steps:   newNames("a step of "+demandTable.name, collect(c.Steps, func(s timerep.Step) string { return s.Name })...),
+		Calendar: c, axis: axis, stepSource: demandTable.Name,
+		periods: newNames("a period of "+demandTable.Name, c.Periods[0].Name),
+		steps:   newNames("a step of "+demandTable.Name, collect(c.Steps, func(s timerep.Step) string { return s.Name })...),
 	}
 }
 
@@ -46,7 +47,7 @@ func (r *systemReader) chronologicalCalendar(demand frame) *calendar {
 		// An empty sheet lets one scenario be chronological beside others that are not.
 		if f, ok := r.frame(spec); ok && len(f.Data) > 0 {
 			r.problem(f.Place(), "%s has %d rows for ready-made periods, but %s is chronological, with %d time stamps; "+
-				"remove %[1]s, or give the demand by rp and k", spec.name, len(f.Data), demandTable.name, len(demand.Data))
+				"remove %[1]s, or give the demand by rp and k", spec.Name, len(f.Data), demandTable.Name, len(demand.Data))
 		}
 	}
 	axis, err := demand.axis()
@@ -77,8 +78,8 @@ func (r *systemReader) repeatedDayCalendar(demand frame) *calendar {
 func (r *systemReader) readyMadeCalendar() *calendar {
 	const why = "demand without time stamps needs it"
 	before := r.problems.count
-	periods, periodNames := readRecords[timerep.Period](r.loader, periodTable, "a period")
-	steps, stepNames := readRecords[timerep.Step](r.loader, stepTable, "a step")
+	periods, periodNames := r.readRecords(periodTable, "period")
+	steps, stepNames := r.readRecords(stepTable, "step")
 	r.requireRows(periodTable, periodNames, why)
 	r.requireRows(stepTable, stepNames, why)
 	if len(periods) == 0 || len(steps) == 0 {
@@ -88,7 +89,7 @@ func (r *systemReader) readyMadeCalendar() *calendar {
 		r.problem(r.source.find(periodTable).place, "the model is too large: periods times steps pass the limit of %d", maxElementSteps)
 		return nil
 	}
-	c := &calendar{Calendar: timerep.Calendar{Periods: values(periods), Steps: values(steps)}, periods: periodNames, stepSource: stepTable.name}
+	c := &calendar{Calendar: timerep.Calendar{Periods: values[timerep.Period](periods), Steps: values[timerep.Step](steps)}, periods: periodNames, stepSource: stepTable.Name}
 	sortByNumber(c.Steps, func(s timerep.Step) string { return s.Name })
 	c.steps = newNames(stepNames.what, collect(c.Steps, func(s timerep.Step) string { return s.Name })...)
 	c.steps.excluded = stepNames.excluded
@@ -104,12 +105,12 @@ func (r *systemReader) readyMadeCalendar() *calendar {
 }
 
 func (r *systemReader) readIndex(c *calendar) {
-	rows, listed := readRecords[indexRow](r.loader, indexTable, "a step")
+	rows, listed := r.readRecords(indexTable, "step")
 	if len(rows) == 0 {
 		r.requireRows(indexTable, listed, "")
 		return
 	}
-	sortByNumber(rows, func(rec record[indexRow]) string { return rec.value.Name })
+	sortByNumber(rows, func(rec *row) string { return rec.name })
 	c.Index = make([]int, len(rows))
 	blamed := map[string]bool{}
 	find := func(listed *names, name string, rec *row, column string) int {
@@ -120,10 +121,11 @@ func (r *systemReader) readIndex(c *calendar) {
 		}
 		return max(i, 0)
 	}
+	index := values[indexRow](rows)
 	for i, rec := range rows {
-		c.Index[i] = find(c.periods, rec.value.Period, rec.row, periodKey)*len(c.Steps) + find(c.steps, rec.value.Step, rec.row, stepKey)
+		c.Index[i] = find(c.periods, index[i].Period, rec, periodKey)*len(c.Steps) + find(c.steps, index[i].Step, rec, stepKey)
 	}
-	if text := rows[0].value.Start; text != "" {
+	if text := index[0].Start; text != "" {
 		var err error
 		c.Start, err = series.ParseTime(text)
 		r.failed(rows[0].at("YearStart"), err)
@@ -144,12 +146,12 @@ func (r *systemReader) assumeIndex(c *calendar) {
 	}
 	if len(c.Periods) > 1 {
 		r.warn(table.Place{File: r.source.name}, "there is no %s, so the year is taken as each period's occurrences in turn; "+
-			"this order matters to long-duration storage and to --hourly", indexTable.name)
+			"this order matters to long-duration storage and to --hourly", indexTable.Name)
 	}
 }
 
 // reviewWeights warns where the weights do not make a year, or not the same year as the index.
-func (r *systemReader) reviewWeights(c *calendar, periods []record[timerep.Period]) {
+func (r *systemReader) reviewWeights(c *calendar, periods []*row) {
 	hours, occurrences := 0.0, 0.0
 	for t := range c.Len() {
 		hours += c.Weight(t)
@@ -168,7 +170,7 @@ func (r *systemReader) reviewWeights(c *calendar, periods []record[timerep.Perio
 	scale := occurrences * float64(len(c.Steps)) / float64(len(c.Index))
 	for p, period := range c.Periods {
 		if math.Abs(indexed[p]*scale-period.Weight) > max(1, scale) && r.has(indexTable) {
-			r.warn(periods[p].at("pWeight_rp"), "%s has the weight %g, but occurs %.4g times in %s", table.Quote(period.Name), period.Weight, indexed[p], indexTable.name)
+			r.warn(periods[p].at("pWeight_rp"), "%s has the weight %g, but occurs %.4g times in %s", table.Quote(period.Name), period.Weight, indexed[p], indexTable.Name)
 			return
 		}
 	}
@@ -185,15 +187,15 @@ func (c *calendar) describe(t int) string {
 
 // source names the tables that give the modelled steps.
 func (c *calendar) source() string {
-	if c.stepSource == stepTable.name {
-		return periodTable.name + " with " + stepTable.name
+	if c.stepSource == stepTable.Name {
+		return periodTable.Name + " with " + stepTable.Name
 	}
 	return c.stepSource
 }
 
 // matching returns the modelled steps whose description, period or step fits a pattern.
 func (c *calendar) matching(pattern string) []int {
-	fits, all := wildcard(pattern), pattern == "*"
+	fits, all := table.Wildcard(pattern), pattern == "*"
 	var found []int
 	for t := range c.Len() {
 		if period, step := c.Names(t); all || fits(c.describe(t)) || fits(period) || fits(step) {

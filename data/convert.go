@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
@@ -70,7 +71,7 @@ func (c *converter) convert(src *source, f Format) ([]document, error) {
 func (c *converter) document(stored *storedTable, f Format) document {
 	d := document{name: stored.name, spec: stored.spec}
 	if spec := findTable(stored.name); spec != nil {
-		d.name = spec.name
+		d.name = spec.Name
 	}
 	parts, err := stored.parts()
 	c.failed(stored.place, err)
@@ -96,11 +97,11 @@ func (c *converter) document(stored *storedTable, f Format) document {
 }
 
 // tidy returns a known table as a header and its rows. It is false for a sheet to be copied as it is.
-func (c *converter) tidy(spec *tableSpec, sheet *table.Sheet, skipped bool) (page, bool) {
+func (c *converter) tidy(spec *schema.Table, sheet *table.Sheet, skipped bool) (page, bool) {
 	switch {
 	case spec == nil || spec == legoDSMTable || skipped:
 		return page{}, false
-	case spec.isSettings():
+	case spec.IsSettings:
 		return c.tidySettings(spec, sheet)
 	}
 	f, ok := findFrame(spec, sheet)
@@ -111,8 +112,8 @@ func (c *converter) tidy(spec *tableSpec, sheet *table.Sheet, skipped bool) (pag
 	for _, row := range slices.Concat(f.Data, []table.Row{f.Header}) {
 		left = min(left, slices.IndexFunc(row.Cells, func(cell table.Cell) bool { return cell.Text != "" }))
 	}
-	header := texts(f.Header.Cells[left:])
-	c.noteRemarks(sheet, f.Remarks, spec.headRows(header))
+	header := f.Header.Texts()[left:]
+	c.noteRemarks(sheet, f.Remarks, spec.HeadRows(header))
 	numeric := make([]bool, len(f.Header.Cells))
 	for i := range numeric {
 		numeric[i] = holdsNumbers(spec, f, i)
@@ -133,14 +134,14 @@ func (c *converter) tidy(spec *tableSpec, sheet *table.Sheet, skipped bool) (pag
 }
 
 // holdsNumbers reports whether a column is one that the engine reads as numbers.
-func holdsNumbers(spec *tableSpec, f frame, column int) bool {
+func holdsNumbers(spec *schema.Table, f frame, column int) bool {
 	heading := f.Header.Cells[column].Text
-	if spec.values == nil {
-		i := spec.columnIndex(heading)
-		return i >= 0 && isNumeric(spec.defaultOf(spec.columns[i]))
+	if spec.Values == nil {
+		i := spec.ColumnIndex(heading)
+		return i >= 0 && schema.IsNumeric(spec.DefaultOf(spec.Columns[i]))
 	}
-	isKey := hasKey([]string{periodKey, stepKey, "Type"}, heading) || hasKey(seriesNameKeys, heading)
-	return !isKey && !spec.isIdle(heading) && !exclColumn.isNamed(heading) && (f.timed == nil || column != f.timed.Time)
+	isKey := table.HasKey([]string{periodKey, stepKey, "Type"}, heading) || table.HasKey(seriesNameKeys, heading)
+	return !isKey && !spec.IsIdle(heading) && !schema.Excl.IsNamed(heading) && (f.timed == nil || column != f.timed.Time)
 }
 
 // cell rewrites a number with a decimal point. One that is ambiguous is a problem, because the new file would settle it.
@@ -154,15 +155,15 @@ func (c *converter) cell(sheet *table.Sheet, row table.Row, column int, numeric 
 	return table.NumberCell(v)
 }
 
-func (c *converter) tidySettings(spec *tableSpec, sheet *table.Sheet) (page, bool) {
+func (c *converter) tidySettings(spec *schema.Table, sheet *table.Sheet) (page, bool) {
 	settings, remarks := findSettings(sheet)
 	var rows [][]table.Cell
 	for _, s := range settings {
-		i := settingsTable.columnIndex(s.name())
-		numeric := i >= 0 && isNumeric(settingsTable.defaultOf(settingsTable.columns[i]))
+		i := settingsTable.ColumnIndex(s.name())
+		numeric := i >= 0 && schema.IsNumeric(settingsTable.DefaultOf(settingsTable.Columns[i]))
 		rows = append(rows, []table.Cell{s.row.Cell(s.nameAt), c.cell(sheet, s.row, s.valueAt, numeric)})
 		c.failed(sheet.Place(), s.overflow(sheet))
-		if !sameText(s.row, append([]string{s.name(), s.value().Text}, explainSetting(s.name())...)) && !sameText(s.row, []string{s.name(), s.value().Text}) {
+		if !s.row.Says(append([]string{s.name(), s.value().Text}, schema.ExplainSetting(s.name())...)) && !s.row.Says([]string{s.name(), s.value().Text}) {
 			remarks = append(remarks, s.row)
 		}
 	}
@@ -170,14 +171,14 @@ func (c *converter) tidySettings(spec *tableSpec, sheet *table.Sheet) (page, boo
 		return page{}, false
 	}
 	slices.SortFunc(remarks, func(a, b table.Row) int { return cmp.Compare(a.Number, b.Number) })
-	c.noteRemarks(sheet, remarks, append(spec.headRows(settingsHeader), settingsHeader))
+	c.noteRemarks(sheet, remarks, append(spec.HeadRows(settingsHeader), settingsHeader))
 	return page{header: settingsHeader, rows: slices.Values(rows)}, true
 }
 
 // noteRemarks keeps the remarks that are not our own explanations.
 func (c *converter) noteRemarks(sheet *table.Sheet, remarks []table.Row, ours [][]string) {
 	for _, row := range remarks {
-		if !slices.ContainsFunc(ours, func(own []string) bool { return sameText(row, own) }) {
+		if !slices.ContainsFunc(ours, func(own []string) bool { return row.Says(own) }) {
 			c.note(sheet, row)
 		}
 	}
@@ -186,12 +187,6 @@ func (c *converter) noteRemarks(sheet *table.Sheet, remarks []table.Row, ours []
 func (c *converter) note(sheet *table.Sheet, row table.Row) {
 	place := []table.Cell{{Text: sheet.File}, {Text: sheet.Name}, table.NumberCell(float64(row.Number))}
 	c.notes = append(c.notes, append(place, row.Cells...))
-}
-
-// sameText compares a row with texts, leaving out the blanks of both.
-func sameText(row table.Row, other []string) bool {
-	blank := func(text string) bool { return text == "" }
-	return slices.Equal(slices.DeleteFunc(texts(row.Cells), blank), slices.DeleteFunc(slices.Clone(other), blank))
 }
 
 // gridOf returns a sheet's cells in their places, but for very long runs of empty rows.

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
@@ -25,7 +26,7 @@ const (
 // document is a table on its way to a file.
 type document struct {
 	name  string
-	spec  *tableSpec // nil for a table without a role
+	spec  *schema.Table // nil for a table without a role
 	pages []page
 }
 
@@ -99,10 +100,6 @@ func fileSafe(name string) string {
 
 func textCells(texts []string) []table.Cell {
 	return collect(texts, func(text string) table.Cell { return table.Cell{Text: text} })
-}
-
-func texts(cells []table.Cell) []string {
-	return collect(cells, func(c table.Cell) string { return c.Text })
 }
 
 func (p page) equals(other page) bool {

@@ -3,18 +3,18 @@ package data
 import (
 	"errors"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // edit is one change of Options.Set.
 type edit struct {
-	value input
+	value schema.Input
 	// spec is nil for a setting. Target is the setting's name, or what follows the table's name.
-	spec   *tableSpec
+	spec   *schema.Table
 	target string
 	scales bool
 	factor float64
@@ -29,8 +29,8 @@ const editPrefix = "--set "
 func parseEdits(changes []string, f *findings) []*edit {
 	var edits []*edit
 	for _, change := range changes {
-		e := &edit{value: input{place: table.Place{File: editPrefix + change}}}
-		if !f.failed(e.value.place, e.parse(change)) {
+		e := &edit{value: schema.Input{Place: table.Place{File: editPrefix + change}}}
+		if !f.failed(e.value.Place, e.parse(change)) {
 			edits = append(edits, e)
 		}
 	}
@@ -50,7 +50,7 @@ func (e *edit) parse(change string) error {
 	e.target = strings.TrimSpace(e.target)
 	if e.scales {
 		var err error
-		if e.factor, err = e.value.number(); err != nil {
+		if e.factor, err = e.value.Number(); err != nil {
 			return err
 		}
 	}
@@ -63,7 +63,7 @@ func (e *edit) parse(change string) error {
 		return errors.New(table.Quote(name) + " is not a table" + table.Suggest(name, tableNames()))
 	case e.spec == legoDSMTable:
 		return errors.New("name one of Power_DSMSectors, Power_DSMProfiles, Power_DSMShiftCost and Power_DSMShed, which stand for its sheets")
-	case e.spec.isSettings():
+	case e.spec.IsSettings:
 		e.spec = nil
 	case e.scales && (rest == "" || strings.HasSuffix(rest, ".")): // one star serves as wildcard and as sign
 		e.target += "*"
@@ -72,34 +72,27 @@ func (e *edit) parse(change string) error {
 }
 
 // apply changes a field that has been read. Scaling leaves a blank without a value as it is.
-func (e *edit) apply(c column, field, fallback reflect.Value) error {
+func (e *edit) apply(c schema.Column, field, fallback reflect.Value) error {
 	switch {
-	case !e.scales && !c.isBlank(e.value.Cell, field):
-		return c.decode(e.value, field)
-	case !e.scales && c.required:
+	case !e.scales && !c.IsBlank(e.value.Cell, field):
+		return c.Decode(e.value, field)
+	case !e.scales && c.Required:
 		return errors.New("it needs a value")
 	case !e.scales:
 		field.Set(fallback)
-	case !isNumeric(field):
+	case !schema.IsNumeric(field):
 		return errors.New("it is not a number, so it cannot be scaled")
 	default:
-		if v, ok := numberIn(field); ok && v != 0 {
-			return c.setNumber(v*e.factor, field)
+		if v, ok := schema.NumberIn(field); ok && v != 0 {
+			return c.SetNumber(v*e.factor, field)
 		}
 	}
 	return nil
 }
 
-// wildcard returns the test for a pattern in which * is any text and ? any one character, in any letter case.
-func wildcard(pattern string) func(string) bool {
-	pattern = regexp.QuoteMeta(strings.ToValidUTF8(table.Fold(pattern), "?"))
-	matcher, err := regexp.Compile("(?s)^" + strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(pattern) + "$")
-	return func(name string) bool { return err == nil && matcher.MatchString(table.Fold(name)) }
-}
-
 // matching returns the indexes of the names that a pattern fits. A name spelt exactly as the pattern is the only fit.
 func matching(pattern string, names []string) []int {
-	exact, fits := slices.Contains(names, pattern), wildcard(pattern)
+	exact, fits := slices.Contains(names, pattern), table.Wildcard(pattern)
 	var found []int
 	for i, name := range names {
 		if name == pattern || !exact && fits(name) {
@@ -110,7 +103,7 @@ func matching(pattern string, names []string) []int {
 }
 
 // editsOf returns the edits of a table that has been read.
-func (l *loader) editsOf(spec *tableSpec) []*edit {
+func (l *loader) editsOf(spec *schema.Table) []*edit {
 	var edits []*edit
 	for _, e := range l.edits {
 		if e.spec == spec {
@@ -126,9 +119,9 @@ func (l *loader) reportIdleEdits() {
 		switch {
 		case e.spec == nil || e.matched:
 		case e.tried:
-			l.problem(e.value.place, "this matches nothing: %s", e.hint)
+			l.problem(e.value.Place, "this matches nothing: %s", e.hint)
 		case clean:
-			l.problem(e.value.place, "this matches nothing: the case has no %s that can be read", e.spec.name)
+			l.problem(e.value.Place, "this matches nothing: the case has no %s that can be read", e.spec.Name)
 		}
 	}
 }

@@ -18,20 +18,20 @@ import (
 	"golang.org/x/text/number"
 )
 
-type grid [][]string
+type cellGrid [][]string
 
-func gridOfText(t *testing.T, text string) grid {
+func gridOfText(t *testing.T, text string) cellGrid {
 	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
 	must(t, err)
 	return rows
 }
 
-// each returns the grid with every cell changed.
-func (g grid) each(change func(cell string) string) grid {
+// each returns the cellGrid with every cell changed.
+func (g cellGrid) each(change func(cell string) string) cellGrid {
 	return collect(g, func(row []string) []string { return collect(row, change) })
 }
 
-func (g grid) eachNumber(change func(v float64) string) grid {
+func (g cellGrid) eachNumber(change func(v float64) string) cellGrid {
 	return g.each(func(cell string) string {
 		if v, err := strconv.ParseFloat(cell, 64); err == nil {
 			return change(v)
@@ -42,8 +42,8 @@ func (g grid) eachNumber(change func(v float64) string) grid {
 
 const isoMinutes = "2006-01-02 15:04"
 
-func withTimes(layout string) func(grid) grid {
-	return func(g grid) grid {
+func withTimes(layout string) func(cellGrid) cellGrid {
+	return func(g cellGrid) cellGrid {
 		return g.each(func(cell string) string {
 			if at, err := time.Parse(isoMinutes, cell); err == nil {
 				return at.Format(layout)
@@ -53,36 +53,36 @@ func withTimes(layout string) func(grid) grid {
 	}
 }
 
-func withNumbersOf(locale language.Tag) func(grid) grid {
-	return func(g grid) grid {
+func withNumbersOf(locale language.Tag) func(cellGrid) cellGrid {
+	return func(g cellGrid) cellGrid {
 		// The space keeps 1.500 as text in a workbook.
 		return g.eachNumber(func(v float64) string { return message.NewPrinter(locale).Sprint(number.Decimal(v)) + " " })
 	}
 }
 
 // cellForms change a table's cells, whatever file they are saved in.
-var cellForms = map[string]func(grid) grid{
-	"clean":        func(g grid) grid { return g },
-	"stray spaces": func(g grid) grid { return g.each(func(cell string) string { return " " + cell + "\u00a0" }) },
-	"header in capitals": func(g grid) grid {
+var cellForms = map[string]func(cellGrid) cellGrid{
+	"clean":        func(g cellGrid) cellGrid { return g },
+	"stray spaces": func(g cellGrid) cellGrid { return g.each(func(cell string) string { return " " + cell + "\u00a0" }) },
+	"header in capitals": func(g cellGrid) cellGrid {
 		return slices.Concat(g[:1].each(strings.ToUpper), g[1:])
 	},
-	"title and empty rows": func(g grid) grid {
-		return slices.Concat(grid{{"Our study, 2030"}, {}}, g[:2], grid{{}, {"", ""}}, g[2:], grid{{""}})
+	"title and empty rows": func(g cellGrid) cellGrid {
+		return slices.Concat(cellGrid{{"Our study, 2030"}, {}}, g[:2], cellGrid{{}, {"", ""}}, g[2:], cellGrid{{""}})
 	},
-	"row of units": func(g grid) grid {
+	"row of units": func(g cellGrid) cellGrid {
 		return slices.Concat(g[:1], g[:1].each(func(string) string { return "[-]" }), g[1:])
 	},
-	"reversed columns": func(g grid) grid {
+	"reversed columns": func(g cellGrid) cellGrid {
 		return collect(g, func(row []string) []string { row = slices.Clone(row); slices.Reverse(row); return row })
 	},
-	"extra columns": func(g grid) grid {
+	"extra columns": func(g cellGrid) cellGrid {
 		return collect(g, func(row []string) []string { return slices.Concat([]string{""}, row, []string{"checked"}) })
 	},
-	"decimal commas": func(g grid) grid {
+	"decimal commas": func(g cellGrid) cellGrid {
 		return g.eachNumber(func(v float64) string { return strings.Replace(strconv.FormatFloat(v, 'f', 4, 64), ".", ",", 1) })
 	},
-	"percentages": func(g grid) grid {
+	"percentages": func(g cellGrid) cellGrid {
 		return g.eachNumber(func(v float64) string { return strconv.FormatFloat(v*100, 'f', 1, 64) + "%" })
 	},
 	"thousands commas": withNumbersOf(language.English),
@@ -94,10 +94,10 @@ var cellForms = map[string]func(grid) grid{
 }
 
 // saver returns a file's extension and contents.
-type saver func(t *testing.T, g grid) (string, string)
+type saver func(t *testing.T, g cellGrid) (string, string)
 
 func asText(separator rune, code encoding.Encoding) saver {
-	return func(t *testing.T, g grid) (string, string) {
+	return func(t *testing.T, g cellGrid) (string, string) {
 		var text strings.Builder
 		w := csv.NewWriter(&text)
 		w.Comma, w.UseCRLF = separator, true
@@ -109,7 +109,7 @@ func asText(separator rune, code encoding.Encoding) saver {
 }
 
 func asWorkbook(set func(book *excelize.File, sheet, at, text string) error) saver {
-	return func(t *testing.T, g grid) (string, string) {
+	return func(t *testing.T, g cellGrid) (string, string) {
 		book := excelize.NewFile()
 		fillSheet(t, book, "Sheet1", g, set)
 		content, err := book.WriteToBuffer()
@@ -118,7 +118,7 @@ func asWorkbook(set func(book *excelize.File, sheet, at, text string) error) sav
 	}
 }
 
-func fillSheet(t *testing.T, book *excelize.File, sheet string, g grid, set func(book *excelize.File, sheet, at, text string) error) {
+func fillSheet(t *testing.T, book *excelize.File, sheet string, g cellGrid, set func(book *excelize.File, sheet, at, text string) error) {
 	_, err := book.NewSheet(sheet)
 	must(t, err)
 	for r, row := range g {
@@ -192,7 +192,7 @@ func TestSingleWorkbook(t *testing.T) {
 		for name, text := range f {
 			fillSheet(t, book, strings.TrimSuffix(name, ".csv"), gridOfText(t, text), setTyped)
 		}
-		fillSheet(t, book, "~Power_Storage", grid{{"g"}, {"draft"}}, setTyped)
+		fillSheet(t, book, "~Power_Storage", cellGrid{{"g"}, {"draft"}}, setTyped)
 		path := filepath.Join(t.TempDir(), "plan.xlsm")
 		must(t, book.SaveAs(path))
 		c := mustLoad(t, path, Options{})
@@ -203,8 +203,8 @@ func TestSingleWorkbook(t *testing.T) {
 
 func TestWorkbookProblemsNameTheSheet(t *testing.T) {
 	book := excelize.NewFile()
-	fillSheet(t, book, "Sheet1", grid{{"Notes on the units"}}, setTyped)
-	fillSheet(t, book, "Units", grid{{"g", "i", "MaxProd", "RampUp"}, {"Gas", "Z", "100"}}, setTyped)
+	fillSheet(t, book, "Sheet1", cellGrid{{"Notes on the units"}}, setTyped)
+	fillSheet(t, book, "Units", cellGrid{{"g", "i", "MaxProd", "RampUp"}, {"Gas", "Z", "100"}}, setTyped)
 	must(t, book.SetCellFormula("Units", "D2", "C2/2"))
 	content, err := book.WriteToBuffer()
 	must(t, err)

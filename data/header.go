@@ -3,6 +3,7 @@ package data
 import (
 	"slices"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/series"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
@@ -18,7 +19,7 @@ type frame struct {
 const periodKey, stepKey = "rp", "k"
 
 // findFrame parts a sheet into the table's header and its data.
-func findFrame(spec *tableSpec, sheet *table.Sheet) (frame, bool) {
+func findFrame(spec *schema.Table, sheet *table.Sheet) (frame, bool) {
 	f, ok := findHeader(spec, sheet)
 	if ok {
 		f.dropExplanations(spec)
@@ -27,17 +28,17 @@ func findFrame(spec *tableSpec, sheet *table.Sheet) (frame, bool) {
 }
 
 // findHeader looks for a table's header by the names in it.
-func findHeader(spec *tableSpec, sheet *table.Sheet) (frame, bool) {
-	if spec.values == nil {
-		header := bestHeader(sheet, func(heading string) bool { return spec.columnIndex(heading) >= 0 })
+func findHeader(spec *schema.Table, sheet *table.Sheet) (frame, bool) {
+	if spec.Values == nil {
+		header := bestHeader(sheet, func(heading string) bool { return spec.ColumnIndex(heading) >= 0 })
 		if header < 0 {
 			return frame{}, false
 		}
 		f := sheet.Frame(header)
-		f.DropUnitRow(slices.IndexFunc(f.Header.Cells, func(c table.Cell) bool { return spec.columnIndex(c.Text) == 0 }))
+		f.DropUnitRow(slices.IndexFunc(f.Header.Cells, func(c table.Cell) bool { return spec.ColumnIndex(c.Text) == 0 }))
 		return frame{Frame: f}, true
 	}
-	header := bestHeader(sheet, func(heading string) bool { return hasKey([]string{periodKey, stepKey}, heading) })
+	header := bestHeader(sheet, func(heading string) bool { return table.HasKey([]string{periodKey, stepKey}, heading) })
 	has := func(heading string) bool { return columnOf(sheet.Rows[header], heading) >= 0 }
 	if header < 0 || has("time") && (!has(periodKey) || !has(stepKey)) { // a bus may be named RP or K
 		layout, ok := series.FindLayout(sheet)
@@ -50,10 +51,10 @@ func findHeader(spec *tableSpec, sheet *table.Sheet) (frame, bool) {
 
 // dropExplanations takes out the rows that explain a written workbook's columns. The row of units marks their end,
 // unless a user has deleted it or has put a row above them.
-func (f *frame) dropExplanations(spec *tableSpec) {
+func (f *frame) dropExplanations(spec *schema.Table) {
 	const within = 20
 	for i := min(len(f.Data), within) - 1; i >= 0; i-- {
-		if row := f.Data[i]; !slices.ContainsFunc(row.Cells, table.Cell.LooksNumeric) && spec.isExplanation(row, f.Header) {
+		if row := f.Data[i]; !slices.ContainsFunc(row.Cells, table.Cell.LooksNumeric) && spec.IsExplanation(row, f.Header) {
 			f.Data = slices.Delete(f.Data, i, i+1)
 		}
 	}
@@ -62,7 +63,7 @@ func (f *frame) dropExplanations(spec *tableSpec) {
 // dropExcluded takes out the rows that are marked in excl.
 func (f *frame) dropExcluded() {
 	if excl := exclColumnOf(f.Header); excl >= 0 {
-		f.Data = slices.DeleteFunc(slices.Clone(f.Data), func(row table.Row) bool { return isExcluded(row.Cell(excl)) })
+		f.Data = slices.DeleteFunc(slices.Clone(f.Data), func(row table.Row) bool { return schema.IsExcluded(row.Cell(excl)) })
 	}
 }
 
@@ -97,9 +98,9 @@ func bestHeader(sheet *table.Sheet, known func(heading string) bool) int {
 
 // columnOf returns the first column with one of the headings, or -1.
 func columnOf(header table.Row, headings ...string) int {
-	return slices.IndexFunc(header.Cells, func(c table.Cell) bool { return hasKey(headings, c.Text) })
+	return slices.IndexFunc(header.Cells, func(c table.Cell) bool { return table.HasKey(headings, c.Text) })
 }
 
 func exclColumnOf(header table.Row) int {
-	return slices.IndexFunc(header.Cells, func(c table.Cell) bool { return exclColumn.isNamed(c.Text) })
+	return slices.IndexFunc(header.Cells, func(c table.Cell) bool { return schema.Excl.IsNamed(c.Text) })
 }

@@ -3,6 +3,7 @@ package data
 import (
 	"slices"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
@@ -44,12 +45,12 @@ func (s *seriesSet) readColumns(rows []placedRow, keys ...int) {
 		name := heading.Text
 		if bare, _ := table.SplitUnit(name); s.owners.find(name) < 0 && s.owners.find(bare) >= 0 {
 			name = bare
-			s.checkHeadingUnit(f.Frame, c, s.spec.values.unit)
+			s.checkHeadingUnit(f.Frame, c, s.spec.Values.Unit)
 		}
 		if s.owners.find(name) < 0 && s.isNoSeries(c) {
 			continue
 		}
-		s.reviewUnitRow(f.Frame, c, s.spec.values.unit)
+		s.reviewUnitRow(f.Frame, c, s.spec.Values.Unit)
 		at := f.At(f.Header, c)
 		if columns[c] = s.series(name, at); columns[c] != nil && columns[c].place != at {
 			s.problem(at, "duplicate: %s already has the column of cell %s", table.Quote(name), columns[c].place.Cell)
@@ -68,7 +69,7 @@ func (s *seriesSet) readColumns(rows []placedRow, keys ...int) {
 // isNoSeries reports whether a column that is named after no owner holds labels, remarks or row numbers.
 func (s *seriesSet) isNoSeries(c int) bool {
 	heading := s.frame.Header.Cells[c].Text
-	if s.spec.isIdle(heading) || exclColumn.isNamed(heading) || c == 0 && rowNumbers.MatchString(heading) || !s.frame.HasNumbers(c) {
+	if s.spec.IsIdle(heading) || schema.Excl.IsNamed(heading) || c == 0 && rowNumbers.MatchString(heading) || !s.frame.HasNumbers(c) {
 		return true
 	}
 	if heading == "" {
@@ -93,7 +94,7 @@ func (s *seriesSet) readRows(periodAt int) {
 		isStep := s.calendar != nil && s.calendar.steps.find(heading.Text) >= 0
 		if c != periodAt && c != nameAt && c != typeAt && (isStep || !s.isNoSeries(c)) {
 			columns, steps = append(columns, c), append(steps, s.stepOf(f.Header, c))
-			s.reviewUnitRow(f.Frame, c, s.spec.values.unit)
+			s.reviewUnitRow(f.Frame, c, s.spec.Values.Unit)
 		}
 	}
 	for _, row := range f.Data {
@@ -136,7 +137,7 @@ func (s *seriesSet) lookUp(listed *names, key string, row table.Row, c int) int 
 		s.problem(s.frame.At(row, c), "%s is blank, but needs a value", key)
 	case i < 0 && !listed.isExcluded(name) && !s.blamed[key+"\x00"+name]:
 		s.blamed[key+"\x00"+name] = true
-		s.problem(s.frame.At(row, c), "%s in %s is not %s, which has %d%s", table.Quote(name), s.spec.name, listed.what, len(listed.list), listed.suggest(name))
+		s.problem(s.frame.At(row, c), "%s in %s is not %s, which has %d%s", table.Quote(name), s.spec.Name, listed.what, len(listed.list), listed.suggest(name))
 	}
 	return i
 }

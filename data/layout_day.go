@@ -74,8 +74,8 @@ func (s *seriesSet) repeatedParts() (parts *names, partOf []int) {
 		return c.steps, partOf
 	}
 	// Ready-made periods of a day or less have their own steps, and another count is a mistake.
-	if c.stepSource == stepTable.name && len(given) != len(c.Steps) && (s.spec == demandTable && len(given) > len(c.Steps) || len(c.DaySteps()) == 1 && len(given) != 24) {
-		s.problem(s.place, "%s has %d steps, but %s has %d", s.spec.name, len(given), stepTable.name, len(c.Steps))
+	if c.stepSource == stepTable.Name && len(given) != len(c.Steps) && (s.spec == demandTable && len(given) > len(c.Steps) || len(c.DaySteps()) == 1 && len(given) != 24) {
+		s.problem(s.place, "%s has %d steps, but %s has %d", s.spec.Name, len(given), stepTable.Name, len(c.Steps))
 		return nil, nil
 	}
 	if parts = s.dayParts(s.frame); parts == nil {

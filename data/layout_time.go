@@ -32,7 +32,7 @@ func (s *seriesSet) placeByTime() []placedRow {
 func (s *seriesSet) align(axis *series.Axis) (skipped int, ok bool) {
 	demand, at := s.calendar.axis, s.frame.At(axis.Rows[0][0], s.frame.timed.Time)
 	if demand == nil {
-		s.problem(at, "%s has time stamps, but %s has none; give both in the same way", s.spec.name, demandTable.name)
+		s.problem(at, "%s has time stamps, but %s has none; give both in the same way", s.spec.Name, demandTable.Name)
 		return 0, false
 	}
 	lead := demand.Start.Sub(axis.Start)
@@ -41,15 +41,15 @@ func (s *seriesSet) align(axis *series.Axis) (skipped int, ok bool) {
 	}
 	skipped = int(lead / axis.Step)
 	if axis.Step != demand.Step || lead < 0 || lead%axis.Step != 0 || skipped+s.length > len(axis.Rows) {
-		s.problem(at, "%s has %d steps of %g h from %s, but %s has %d steps of %g h from %s", s.spec.name, len(axis.Rows), axis.Step.Hours(),
-			formatTime(axis.Start), demandTable.name, s.length, demand.Step.Hours(), formatTime(s.calendar.Start))
+		s.problem(at, "%s has %d steps of %g h from %s, but %s has %d steps of %g h from %s", s.spec.Name, len(axis.Rows), axis.Step.Hours(),
+			formatTime(axis.Start), demandTable.Name, s.length, demand.Step.Hours(), formatTime(s.calendar.Start))
 		return 0, false
 	}
 	if demand.HasOffsets != axis.HasOffsets {
-		s.warn(s.place, "only one of %s and %s gives its offset from UTC, so both are taken to show the same clock", s.spec.name, demandTable.name)
+		s.warn(s.place, "only one of %s and %s gives its offset from UTC, so both are taken to show the same clock", s.spec.Name, demandTable.Name)
 	}
 	if extra := len(axis.Rows) - s.length; extra > 0 {
-		s.warn(s.place, "%d steps lie outside the time that %s covers, and are not used", extra, demandTable.name)
+		s.warn(s.place, "%d steps lie outside the time that %s covers, and are not used", extra, demandTable.Name)
 	}
 	return skipped, true
 }

@@ -3,14 +3,20 @@ package data
 import (
 	"slices"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // legoDSMSheet is a sheet of LEGO's Power_DSM.xlsx, and the table that it stands in for.
 type legoDSMSheet struct {
 	name string
-	spec *tableSpec
+	spec *schema.Table
 }
+
+var (
+	sectorTable, dsmProfileTable = findTable("Power_DSMSectors"), findTable("Power_DSMProfiles")
+	shiftCostTable, shedTable    = findTable("Power_DSMShiftCost"), findTable("Power_DSMShed")
+)
 
 var legoDSMSheets = []legoDSMSheet{
 	{"DSM-DelayTime", sectorTable}, {"DSM-Max", dsmProfileTable}, {"DSM-shift", shiftCostTable}, {"DSM-shed", shedTable},
@@ -20,7 +26,7 @@ func legoDSMSheetOf(name string) *legoDSMSheet {
 	return findLegoDSMSheet(func(s legoDSMSheet) bool { return table.SameKey(s.name, name) })
 }
 
-func legoDSMSheetFor(spec *tableSpec) *legoDSMSheet {
+func legoDSMSheetFor(spec *schema.Table) *legoDSMSheet {
 	return findLegoDSMSheet(func(s legoDSMSheet) bool { return s.spec == spec })
 }
 
@@ -32,7 +38,7 @@ func findLegoDSMSheet(fits func(legoDSMSheet) bool) *legoDSMSheet {
 }
 
 // legoDSMFrame returns a sheet of Power_DSM.xlsx with the headings that LEGO leaves out filled in.
-func (l *loader) legoDSMFrame(spec *tableSpec) (frame, bool) {
+func (l *loader) legoDSMFrame(spec *schema.Table) (frame, bool) {
 	stored, wanted := l.source.find(legoDSMTable), legoDSMSheetFor(spec)
 	if stored == nil || wanted == nil {
 		return frame{}, false

@@ -4,8 +4,6 @@ package data
 const (
 	// maxElementSteps bounds the model: buses, lines, units, hubs and sectors, times steps, summed over scenarios.
 	maxElementSteps = 50_000_000
-	// maxMagnitude keeps numbers well below what the solver takes for infinity.
-	maxMagnitude = 1e15
 	// maxProblemsPerFile are listed, and the rest are counted.
 	maxProblemsPerFile = 100
 )

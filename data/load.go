@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/planning"
 )
@@ -38,6 +39,9 @@ type loader struct {
 	scenarios    *names
 	scenario     string
 	elementSteps int
+	// listed has that scenario's names so far, by their table or column, and placeOf each table that has been found.
+	listed  map[string]*names
+	placeOf map[string]table.Place
 }
 
 // Load reads the case in a folder or a workbook. Bad input gives an error of type [Problems].
@@ -49,7 +53,7 @@ func Load(path string, o Options) (*planning.Case, error) {
 	}
 	found := &findings{}
 	l := &loader{findings: found, counted: found, source: src, settings: planning.DefaultSettings(), settingAt: map[string]table.Place{}}
-	l.scenarios = newNames("")
+	l.scenarios, l.placeOf = newNames(""), map[string]table.Place{}
 	l.edits = parseEdits(o.Set, l.findings)
 	src.review(l.findings)
 	scenarios := l.readScenarios(o.Scenario)
@@ -86,40 +90,21 @@ func (l *loader) readAhead(scenarios []planning.Scenario) {
 	_ = readers.Wait()
 }
 
-// feature reads the tables of something that a setting switches, and reports whether to keep the result.
-// While it is off, only mistakes in --set count.
-func (l *loader) feature(enabled bool, read func()) bool {
-	if enabled {
-		read()
-		return true
-	}
-	ignored := &findings{}
-	l.findings = ignored
-	read()
-	l.findings = l.counted
-	for _, p := range ignored.problems.items {
-		if strings.HasPrefix(p.File, editPrefix) {
-			l.problems.add(p)
-		}
-	}
-	return ignored.problems.count == 0
-}
-
 // has reports whether the case has a table, readable or not.
-func (l *loader) has(spec *tableSpec) bool {
+func (l *loader) has(spec *schema.Table) bool {
 	return l.source.find(spec) != nil || l.source.find(legoDSMTable) != nil && legoDSMSheetFor(spec) != nil
 }
 
 // require is has, and records a problem for a table that is missing.
-func (l *loader) require(spec *tableSpec, why string) bool {
+func (l *loader) require(spec *schema.Table, why string) bool {
 	if !l.has(spec) {
-		l.problem(table.Place{File: l.source.name}, "the table %s is missing; %s", spec.name, why)
+		l.problem(table.Place{File: l.source.name}, "the table %s is missing; %s", spec.Name, why)
 	}
 	return l.has(spec)
 }
 
 // requireRows records a problem for a table that is missing or lists nothing.
-func (l *loader) requireRows(spec *tableSpec, listed *names, why string) {
+func (l *loader) requireRows(spec *schema.Table, listed *names, why string) {
 	if l.require(spec, why) && len(listed.list) == 0 && !listed.incomplete {
 		l.problem(l.source.find(spec).place, "the table has a header, but no rows that are not excluded")
 	}
@@ -136,13 +121,19 @@ func (l *loader) sheet(p part) *table.Sheet {
 }
 
 // frame returns the current scenario's sheet of a table. It is false for one that is absent, and for one with a problem.
-func (l *loader) frame(spec *tableSpec) (f frame, ok bool) {
+func (l *loader) frame(spec *schema.Table) (f frame, ok bool) {
 	if stored := l.source.find(spec); stored != nil {
+		if lego, sheet := l.source.find(legoDSMTable), legoDSMSheetFor(spec); lego != nil && sheet != nil {
+			l.warn(lego.place, "the sheet %s is not read, because there is also %s", sheet.name, stored.place)
+		}
 		f, ok = l.storedFrame(stored)
 	} else {
 		f, ok = l.legoDSMFrame(spec)
 	}
-	if spec.values != nil { // other tables keep their excluded rows, for --set and for messages
+	if ok {
+		l.placeOf[spec.Name] = f.Place()
+	}
+	if spec.Values != nil { // other tables keep their excluded rows, for --set and for messages
 		f.dropExcluded()
 	}
 	return f, ok
@@ -164,10 +155,10 @@ func (l *loader) storedFrame(stored *storedTable) (frame, bool) {
 		return f, !l.failed(p.place, f.Overflow())
 	case len(sheet.Rows) == 0:
 		l.problem(p.place, "the table is empty: it has not even a header")
-	case spec.values != nil:
+	case spec.Values != nil:
 		l.problem(sheet.At(sheet.Rows[0], 0), "no header is found: a series needs a column named time, or rp and k, or k alone")
 	default:
-		l.problem(sheet.At(sheet.Rows[0], 0), "no header is found: no row has column names such as %s", strings.Join(spec.columnNames()[:2], " and "))
+		l.problem(sheet.At(sheet.Rows[0], 0), "no header is found: no row has column names such as %s", strings.Join(spec.ColumnNames()[:2], " and "))
 	}
 	return frame{}, false
 }

@@ -49,16 +49,14 @@ func (n *names) add(name string) {
 	n.folded[fold] = index
 }
 
-// include adds the names of another table, each with the given endings.
-func (n *names) include(other *names, endings ...string) *names {
+// include adds the names of another table, each with an ending.
+func (n *names) include(other *names, ending string) *names {
 	n.incomplete = n.incomplete || other.incomplete
-	for _, ending := range endings {
-		for _, name := range other.list {
-			n.add(name + ending)
-		}
-		for name := range other.excluded {
-			n.excluded[name+table.Fold(ending)] = true
-		}
+	for _, name := range other.list {
+		n.add(name + ending)
+	}
+	for name := range other.excluded {
+		n.excluded[name+table.Fold(ending)] = true
 	}
 	return n
 }

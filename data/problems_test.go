@@ -46,7 +46,7 @@ func TestEachFaultIsOneProblemWithItsPlace(t *testing.T) {
 		{s.replace("Power_Parameters.csv", "pEnableDSMPower,No", "pEnableDSMPowr,Yes"), "cell A5: \"pEnableDSMPowr\" asks for something that gridplan does not have; is it meant to be pEnableDSMPower?"},
 		{s.replace("Power_Network.csv", "North,Süd,c2", "NORTH,Süd,c1"), `cell A3: duplicate: "North-Süd-c1" is already in row 2`},
 		{s.replace("Power_Network.csv", "pInvestCost", "pInvestCost [EUR/year]"), "but gridplan reads it in millions/year"},
-		{x.replace("Power_ImpExpHubs.csv", "X,B", "X,a"), `cell B3: duplicate: the hub "X" is already connected to "A"`},
+		{x.replace("Power_ImpExpHubs.csv", "X,B", "X,a"), `cell A3: duplicate: "X-A" is already in row 2`},
 		{s.replace("Power_Parameters.csv", "pEnableDSMPower,No", "pReprPeriodEdgeHandlingRamping,markov"), "asks for Markov edges"},
 		{s.replace("Power_Parameters.csv", "No", "Yes"), "the table Power_DSMSectors is missing"},
 		{s.with("Global_Parameters.csv", "pENSCost,5\n"), "duplicate: pENSCost has another value in Global_Parameters.csv"},

@@ -6,17 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
-// record is one row of a table, read into its struct.
-type record[T any] struct {
-	value T
-	*row
-}
-
-// row is a row as --set has left it.
+// row is a row as --set has left it. Its value is the struct that it is read into.
 type row struct {
+	value  reflect.Value
 	table  *recordTable
 	cells  table.Row
 	name   string
@@ -28,16 +24,15 @@ type row struct {
 // recordTable knows which of a sheet's columns are which of the schema's.
 type recordTable struct {
 	table.Frame
-	spec      *tableSpec
+	spec      *schema.Table
 	positions []int // -1 for a column that the sheet lacks
-	// fields and indices save looking up each column's field and name again in every row.
-	fields  [][]int
+	// indices save looking up each column's name again in every row.
 	indices map[string]int
 }
 
 // readRecords returns the rows of a table that are not excluded, and the names in its first column.
-func readRecords[T any](l *loader, spec *tableSpec, what string) ([]record[T], *names) {
-	listed := newNames(what + " of " + spec.name)
+func (l *loader) readRecords(spec *schema.Table, noun string) ([]*row, *names) {
+	listed := newNames("a " + noun + " of " + spec.Name)
 	before := l.problems.count
 	f, ok := l.frame(spec)
 	if !ok {
@@ -46,7 +41,7 @@ func readRecords[T any](l *loader, spec *tableSpec, what string) ([]record[T], *
 	}
 	t := l.matchColumns(spec, f.Frame)
 	listed.incomplete = t.positions[0] < 0
-	records, first := make([]record[T], 0, len(t.Data)), make(map[string]*row, len(t.Data))
+	rows, first := make([]*row, 0, len(t.Data)), make(map[string]*row, len(t.Data))
 	listed.reserve(len(t.Data))
 	for _, r := range l.editedRows(t) {
 		name := r.cells.Cell(t.positions[0]).Text
@@ -54,54 +49,52 @@ func readRecords[T any](l *loader, spec *tableSpec, what string) ([]record[T], *
 			listed.excluded[table.Fold(name)] = true
 			continue
 		}
-		rec := record[T]{value: spec.defaults.(T), row: r}
-		l.decodeRow(r, reflect.ValueOf(&rec.value).Elem())
-		if earlier := first[r.name]; earlier != nil && name != "" && !slices.Contains(t.positions[:spec.keys], -1) {
-			l.problem(r.at(spec.columns[0].name), "duplicate: %s is already in row %d", table.Quote(r.name), earlier.cells.Number)
+		l.decodeRow(r)
+		if key := l.respell(r); first[key] != nil && name != "" && !slices.Contains(t.positions[:spec.Keys], -1) {
+			l.problem(r.at(spec.Columns[0].Name), "duplicate: %s is already in row %d", table.Quote(key), first[key].cells.Number)
 		} else if name != "" {
-			first[r.name], records = r, append(records, rec)
-			if i := listed.find(name); i >= 0 && listed.list[i] != name && spec.keys == 1 {
-				l.warn(r.at(spec.columns[0].name), "%s and %s are spelt nearly alike, but count as two", table.Quote(name), table.Quote(listed.list[i]))
+			first[key], rows = r, append(rows, r)
+			if i := listed.find(name); i >= 0 && listed.list[i] != name && spec.Keys == 1 {
+				l.warn(r.at(spec.Columns[0].Name), "%s and %s are spelt nearly alike, but count as two", table.Quote(name), table.Quote(listed.list[i]))
 			}
 			listed.add(name)
 		}
 	}
-	return records, listed
+	return rows, listed
 }
 
-func (l *loader) matchColumns(spec *tableSpec, f table.Frame) *recordTable {
-	t := &recordTable{Frame: f, spec: spec, positions: slices.Repeat([]int{-1}, len(spec.columns))}
+func (l *loader) matchColumns(spec *schema.Table, f table.Frame) *recordTable {
+	t := &recordTable{Frame: f, spec: spec, positions: slices.Repeat([]int{-1}, len(spec.Columns))}
 	t.indices = map[string]int{}
-	for i, c := range spec.columns {
-		field, _ := reflect.TypeOf(spec.defaults).FieldByName(c.field)
-		t.fields, t.indices[c.name] = append(t.fields, field.Index), i
+	for i, c := range spec.Columns {
+		t.indices[c.Name] = i
 	}
 	var unknown []int
 	for c, heading := range f.Header.Cells {
-		switch i := spec.columnIndex(heading.Text); {
+		switch i := spec.ColumnIndex(heading.Text); {
 		case i >= 0 && t.positions[i] >= 0:
-			l.problem(f.At(f.Header, c), "duplicate: %s is already in cell %s", spec.columns[i].name, table.Address(f.Header.Number, t.positions[i]))
+			l.problem(f.At(f.Header, c), "duplicate: %s is already in cell %s", spec.Columns[i].Name, table.Address(f.Header.Number, t.positions[i]))
 		case i >= 0:
 			t.positions[i] = c
-			l.checkHeadingUnit(f, c, spec.columns[i].unit)
-			l.reviewUnitRow(f, c, spec.columns[i].unit)
-		case !spec.isIdle(heading.Text) && !exclColumn.isNamed(heading.Text):
+			l.checkHeadingUnit(f, c, spec.Columns[i].Unit)
+			l.reviewUnitRow(f, c, spec.Columns[i].Unit)
+		case !spec.IsIdle(heading.Text) && !schema.Excl.IsNamed(heading.Text):
 			unknown = append(unknown, c)
 		}
 	}
 	var absent []string
-	for i, c := range spec.columns {
+	for i, c := range spec.Columns {
 		switch {
 		case t.positions[i] >= 0:
-		case !c.required:
-			absent = append(absent, c.name)
+		case !c.Required:
+			absent = append(absent, c.Name)
 		default:
 			others := collect(unknown, func(c int) string { return f.Header.Cells[c].Text })
-			l.problem(f.At(f.Header, 0), "the header lacks the column %s (%s)%s", c.name, c.about, table.Suggest(c.name, others))
+			l.problem(f.At(f.Header, 0), "the header lacks the column %s (%s)%s", c.Name, c.About, table.Suggest(c.Name, others))
 		}
 	}
 	for _, c := range unknown {
-		l.warnOfUnknownColumn(f, c, append(absent, exclColumn.name))
+		l.warnOfUnknownColumn(f, c, append(absent, schema.Excl.Name))
 	}
 	return t
 }
@@ -127,8 +120,8 @@ func (l *loader) warnOfUnknownColumn(f table.Frame, c int, absent []string) {
 func (l *loader) editedRows(t *recordTable) []*row {
 	excl := exclColumnOf(t.Header)
 	rows := collect(t.Data, func(cells table.Row) *row {
-		key := collect(t.positions[:t.spec.keys], func(c int) string { return cells.Cell(c).Text })
-		return &row{table: t, cells: cells, name: strings.Join(key, "-"), skip: isExcluded(cells.Cell(excl))}
+		key := collect(t.positions[:t.spec.Keys], func(c int) string { return cells.Cell(c).Text })
+		return &row{table: t, cells: cells, name: strings.Join(key, "-"), skip: schema.IsExcluded(cells.Cell(excl))}
 	})
 	// A row with nothing in any known column is a remark, or a leftover of row numbers.
 	rows = slices.DeleteFunc(rows, func(r *row) bool {
@@ -143,14 +136,14 @@ func (l *loader) editedRows(t *recordTable) []*row {
 func (t *recordTable) attach(e *edit, rows []*row) {
 	dot := strings.LastIndexByte(e.target, '.')
 	if dot < 0 {
-		e.hint = "write " + t.spec.name + ".ROW.COLUMN, with * for every row"
+		e.hint = "write " + t.spec.Name + ".ROW.COLUMN, with * for every row"
 		return
 	}
 	pattern, heading := e.target[:dot], e.target[dot+1:]
-	excludes := exclColumn.isNamed(heading) && !e.scales
+	excludes := schema.Excl.IsNamed(heading) && !e.scales
 	columns := t.editableColumns(heading)
 	if len(columns) == 0 && !excludes {
-		e.hint = table.Quote(heading) + " is not a column that --set can change" + table.Suggest(heading, t.spec.columnNames()[t.spec.keys:])
+		e.hint = table.Quote(heading) + " is not a column that --set can change" + table.Suggest(heading, t.spec.ColumnNames()[t.spec.Keys:])
 		return
 	}
 	rowNames := collect(rows, func(r *row) string { return r.name })
@@ -158,7 +151,7 @@ func (t *recordTable) attach(e *edit, rows []*row) {
 	for _, i := range matching(pattern, rowNames) {
 		switch r := rows[i]; {
 		case excludes:
-			r.skip, e.matched = isExcluded(e.value.Cell), true
+			r.skip, e.matched = schema.IsExcluded(e.value.Cell), true
 		case r.skip:
 			e.hint = table.Quote(r.name) + " is marked in excl"
 			r.attach(e, columns)
@@ -171,11 +164,11 @@ func (t *recordTable) attach(e *edit, rows []*row) {
 
 // editableColumns returns the columns that a heading names. A wildcard fits only columns of numbers.
 func (t *recordTable) editableColumns(heading string) []int {
-	if i := t.spec.columnIndex(heading); i >= t.spec.keys {
+	if i := t.spec.ColumnIndex(heading); i >= t.spec.Keys {
 		return []int{i}
 	}
-	return slices.DeleteFunc(matching(heading, t.spec.columnNames()), func(i int) bool {
-		return !isNumeric(t.spec.defaultOf(t.spec.columns[i]))
+	return slices.DeleteFunc(matching(heading, t.spec.ColumnNames()), func(i int) bool {
+		return !schema.IsNumeric(t.spec.DefaultOf(t.spec.Columns[i]))
 	})
 }
 
@@ -188,46 +181,73 @@ func (r *row) attach(e *edit, columns []int) {
 	}
 }
 
-func (l *loader) decodeRow(r *row, into reflect.Value) {
+func (l *loader) decodeRow(r *row) {
 	t, before := r.table, l.problems.count
-	for i := range t.spec.columns {
-		c := &t.spec.columns[i]
-		field, cell := into.FieldByIndex(t.fields[i]), r.cells.Cell(t.positions[i])
+	r.value = reflect.New(reflect.TypeOf(t.spec.Defaults)).Elem()
+	r.value.Set(reflect.ValueOf(t.spec.Defaults))
+	for i := range t.spec.Columns {
+		c := &t.spec.Columns[i]
+		field, cell := c.In(r.value), r.cells.Cell(t.positions[i])
 		switch {
 		case r.isReplaced(i):
-		case !c.isBlank(cell, field):
-			if err := c.decode(input{Cell: cell, sheet: t.Sheet}, field); err != nil {
-				l.problem(t.At(r.cells, t.positions[i]), "%s: %v", c.name, err)
+		case !c.IsBlank(cell, field):
+			if err := c.Decode(schema.Input{Cell: cell, Sheet: t.Sheet}, field); err != nil {
+				l.problem(t.At(r.cells, t.positions[i]), "%s: %v", c.Name, err)
 			}
-		case c.required && t.positions[i] >= 0:
-			l.problem(t.At(r.cells, t.positions[i]), "%s is blank, but needs a value", c.name)
-		case c.required:
+		case c.Required && t.positions[i] >= 0:
+			l.problem(t.At(r.cells, t.positions[i]), "%s is blank, but needs a value", c.Name)
+		case c.Required:
 			r.faulty = true
 		case cell.Text != "":
-			l.warn(t.Place(), "%s in the column %s is read as a blank", table.Quote(cell.Text), c.name)
+			l.warn(t.Place(), "%s in the column %s is read as a blank", table.Quote(cell.Text), c.Name)
 		}
 		for _, e := range r.edits[i] {
 			e.matched = true
-			if err := e.apply(*c, field, t.spec.defaultOf(*c)); err != nil {
-				l.problem(e.value.place, "%s: %v", c.name, err)
+			if err := e.apply(*c, field, t.spec.DefaultOf(*c)); err != nil {
+				l.problem(e.value.Place, "%s: %v", c.Name, err)
 			}
 		}
 	}
 	r.faulty = r.faulty || l.problems.count > before
 }
 
+// respell gives the names in a row the spelling of their first mention, and returns the row's name as it then is.
+func (l *loader) respell(r *row) string {
+	var key []string
+	for i, c := range r.table.spec.Columns {
+		field := c.In(r.value)
+		switch {
+		case c.Refers != "":
+			l.listed[c.Refers].respell(field.Addr().Interface().(*string), r.at(c.Name), l.findings)
+		case c.OneSpelling:
+			if l.listed[c.Name] == nil {
+				l.listed[c.Name] = newNames("")
+			}
+			if known := l.listed[c.Name]; known.find(field.String()) < 0 {
+				known.add(field.String())
+			} else {
+				field.SetString(known.list[known.find(field.String())])
+			}
+		}
+		if i < r.table.spec.Keys {
+			key = append(key, field.String())
+		}
+	}
+	return strings.Join(key, "-")
+}
+
 func (t *recordTable) columnIndex(name string) int {
 	if i, ok := t.indices[name]; ok {
 		return i
 	}
-	return t.spec.columnIndex(name)
+	return t.spec.ColumnIndex(name)
 }
 
 // at returns where a column's value comes from: an edit, its cell, or else the row's first cell.
 func (r *row) at(name string) table.Place {
 	i := r.table.columnIndex(name)
 	if edits := r.edits[i]; len(edits) > 0 {
-		return edits[len(edits)-1].value.place
+		return edits[len(edits)-1].value.Place
 	}
 	if c := r.table.positions[i]; c >= 0 {
 		return r.table.At(r.cells, c)
@@ -235,14 +255,14 @@ func (r *row) at(name string) table.Place {
 	return r.table.At(r.cells, r.table.positions[0])
 }
 
-// hasColumn reports whether the sheet or an edit gives the row a column.
-func (r *row) hasColumn(name string) bool {
+// HasColumn reports whether the sheet or an edit gives the row a column.
+func (r *row) HasColumn(name string) bool {
 	i := r.table.columnIndex(name)
 	return r.table.positions[i] >= 0 || len(r.edits[i]) > 0
 }
 
-// omits reports whether neither the sheet nor an edit gives a value to any of the columns.
-func (r *row) omits(names ...string) bool {
+// Omits reports whether neither the sheet nor an edit gives a value to any of the columns.
+func (r *row) Omits(names ...string) bool {
 	return !slices.ContainsFunc(names, func(name string) bool {
 		i := r.table.columnIndex(name)
 		return !r.cells.Cell(r.table.positions[i]).IsMissing() || r.isReplaced(i)
@@ -254,6 +274,6 @@ func (r *row) isReplaced(column int) bool {
 	return slices.ContainsFunc(r.edits[column], func(e *edit) bool { return !e.scales })
 }
 
-func values[T any](records []record[T]) []T {
-	return collect(records, func(r record[T]) T { return r.value })
+func values[T any](rows []*row) []T {
+	return collect(rows, func(r *row) T { return r.value.Interface().(T) })
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/planning"
 )
@@ -33,11 +34,11 @@ func TestReferencePageIsCurrent(t *testing.T) {
 func TestEverySettingIsInTheSchema(t *testing.T) {
 	var tags []string
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[planning.Settings]()) {
-		if tags = append(tags, field.Tag.Get("json")); settingsTable.columnIndex(field.Tag.Get("json")) < 0 {
+		if tags = append(tags, field.Tag.Get("json")); settingsTable.ColumnIndex(field.Tag.Get("json")) < 0 {
 			t.Errorf("the setting %s is not in the schema", field.Name)
 		}
 	}
-	wantEqual(t, len(settingsTable.columns), len(tags))
+	wantEqual(t, len(settingsTable.Columns), len(tags))
 }
 
 func code(names []string) string { return "`" + strings.Join(names, "`, `") + "`" }
@@ -46,11 +47,11 @@ func reference() string {
 	var page strings.Builder
 	page.WriteString("\n## Tables\n")
 	for _, spec := range allTables {
-		if !spec.isSettings() {
+		if !spec.IsSettings {
 			writeTableReference(&page, spec)
 		}
 	}
-	fmt.Fprintf(&page, "\n## Settings\n\nSettings stand in `%s` or `%s`, each name with its value beside it.\n", settingsTable.name, globalSettingsTable.name)
+	fmt.Fprintf(&page, "\n## Settings\n\nSettings stand in `%s` or `%s`, each name with its value beside it.\n", settingsTable.Name, globalSettingsTable.Name)
 	writeColumns(&page, settingsTable, "Setting", "Default")
 	fmt.Fprintf(&page, "\nAccepted, without effect: %s.\n\nThese are refused when they are Yes:\n\n| Setting | Asks for |\n|---|---|\n", code(idleSettings))
 	for _, s := range lackingSettings {
@@ -62,31 +63,31 @@ func reference() string {
 	fmt.Fprintf(&page, "| Cells in a sheet, up to each row's last value | %d million |\n", table.MaxCells/1_000_000)
 	fmt.Fprintf(&page, "| Rows with text above a header | %d |\n", table.HeaderSearchRows-1)
 	fmt.Fprintf(&page, "| Buses, lines, units, hubs and sectors, times steps, over all scenarios | %d million |\n", maxElementSteps/1_000_000)
-	fmt.Fprintf(&page, "| Size of a number | %g |\n| Problems listed for one file; the rest are counted | %d |\n", maxMagnitude, maxProblemsPerFile)
+	fmt.Fprintf(&page, "| Size of a number | %g |\n| Problems listed for one file; the rest are counted | %d |\n", schema.MaxMagnitude, maxProblemsPerFile)
 	return page.String()
 }
 
-func writeTableReference(page *strings.Builder, spec *tableSpec) {
-	fmt.Fprintf(page, "\n### %s\n\n%s\n", spec.name, spec.about)
-	if spec.values != nil {
+func writeTableReference(page *strings.Builder, spec *schema.Table) {
+	fmt.Fprintf(page, "\n### %s\n\n%s\n", spec.Name, spec.About)
+	if spec.Values != nil {
 		fmt.Fprintf(page, "\n| A series for each | Meaning | Unit | Values |\n|---|---|---|---|\n| %s | %s | %s | %s |\n",
-			spec.owner, spec.values.about, spec.values.unit, spec.values.limits.describe())
+			spec.Owner, spec.Values.About, spec.Values.Unit, spec.Values.Range.String())
 	}
-	if spec.columns != nil {
+	if spec.Columns != nil {
 		writeColumns(page, spec, "Column", "If blank")
 	}
-	if spec.idle != nil {
-		fmt.Fprintf(page, "\nAccepted, without effect: %s.\n", code(spec.idle))
+	if spec.Idle != nil {
+		fmt.Fprintf(page, "\nAccepted, without effect: %s.\n", code(spec.Idle))
 	}
 }
 
-func writeColumns(page *strings.Builder, spec *tableSpec, first, last string) {
+func writeColumns(page *strings.Builder, spec *schema.Table, first, last string) {
 	fmt.Fprintf(page, "\n| %s | Meaning | Unit | Values | %s |\n|---|---|---|---|---|\n", first, last)
-	for _, c := range spec.columns {
-		e := spec.explain(c)
-		if c.aliases != nil {
-			e.about += " (also " + code(c.aliases) + ")"
+	for _, c := range spec.Columns {
+		e := spec.Explain(c)
+		if c.Aliases != nil {
+			e.About += " (also " + code(c.Aliases) + ")"
 		}
-		fmt.Fprintf(page, "| `%s` | %s | %s | %s | %s |\n", c.name, e.about, e.unit, e.values, e.blank)
+		fmt.Fprintf(page, "| `%s` | %s | %s | %s | %s |\n", c.Name, e.About, e.Unit, e.Values, e.Blank)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/planning"
 )
@@ -13,8 +14,8 @@ const baseScenario = "base"
 
 // readScenarios returns the scenarios to load, with only their names and weights.
 func (l *loader) readScenarios(picked string) []planning.Scenario {
-	records, listed := readRecords[planning.Scenario](l, scenarioTable, "a scenario")
-	scenarios := values(records)
+	records, listed := l.readRecords(scenarioTable, "scenario")
+	scenarios := values[planning.Scenario](records)
 	if picked != "" && !l.has(scenarioTable) {
 		listed = l.sheetLabels()
 	}
@@ -41,7 +42,7 @@ func (l *loader) readScenarios(picked string) []planning.Scenario {
 func (l *loader) sheetLabels() *names {
 	labels := newNames("a scenario or the name of a sheet", baseScenario)
 	for _, stored := range l.source.tables {
-		if stored.spec == nil || stored.spec.isSettings() || stored.spec == legoDSMTable {
+		if stored.spec == nil || stored.spec.IsSettings || stored.spec == legoDSMTable {
 			continue
 		}
 		parts, _ := stored.sheets() // reading the table reports the error
@@ -90,7 +91,7 @@ func (l *loader) chooseSheet(stored *storedTable) (part, bool) {
 		return only, true
 	case l.scenario == baseScenario || l.scenario == "":
 		l.problem(stored.place, "%s has the sheets %s; list them in %s, pick one with --scenario, or start the others' names with ~",
-			stored.name, labels, scenarioTable.name)
+			stored.name, labels, scenarioTable.Name)
 	default:
 		l.problem(stored.place, "%s has no sheet for the scenario %s, only %s", stored.name, table.Quote(l.scenario), labels)
 	}
@@ -98,14 +99,14 @@ func (l *loader) chooseSheet(stored *storedTable) (part, bool) {
 }
 
 // holds reports whether a sheet may be the table, and not just notes beside it.
-func (p part) holds(spec *tableSpec) bool {
+func (p part) holds(spec *schema.Table) bool {
 	sheet, err := p.read()
 	if err != nil {
 		return true
 	}
 	f, ok := findFrame(spec, sheet)
-	if !ok || spec.values != nil {
+	if !ok || spec.Values != nil {
 		return ok && len(f.Data) > 1
 	}
-	return slices.ContainsFunc(f.Header.Cells, func(c table.Cell) bool { return spec.columnIndex(c.Text) == 0 })
+	return slices.ContainsFunc(f.Header.Cells, func(c table.Cell) bool { return spec.ColumnIndex(c.Text) == 0 })
 }

@@ -5,13 +5,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // seriesSet is the series of one table, on the scenario's calendar.
 type seriesSet struct {
 	*systemReader
-	spec   *tableSpec
+	spec   *schema.Table
 	frame  frame
 	place  table.Place
 	owners *names
@@ -37,20 +38,16 @@ type oneSeries struct {
 }
 
 // readSeries returns a table's series, which must be named after owners. A table that is absent has none.
-func (r *systemReader) readSeries(spec *tableSpec, owners *names) *seriesSet {
+func (r *systemReader) readSeries(spec *schema.Table, owners *names) *seriesSet {
 	before := r.problems.count
 	f, ok := r.frame(spec)
 	if !ok {
 		return &seriesSet{systemReader: r, spec: spec, incomplete: r.problems.count > before}
 	}
-	if len(f.Data) == 0 {
+	if len(f.Data) == 0 && spec != demandTable {
 		r.warn(f.Place(), "the table has a header, but no rows")
 		return &seriesSet{systemReader: r, spec: spec, place: f.Place()}
 	}
-	return r.readSeriesFrom(spec, f, owners)
-}
-
-func (r *systemReader) readSeriesFrom(spec *tableSpec, f frame, owners *names) *seriesSet {
 	s := &seriesSet{
 		systemReader: r, spec: spec, frame: f, place: f.Place(), owners: owners,
 		byName: map[string]*oneSeries{}, blamed: map[string]bool{}, incomplete: owners.incomplete,
@@ -70,17 +67,6 @@ func (s *seriesSet) values(name string) []float64 {
 		return one.values
 	}
 	return nil
-}
-
-// lacks reports whether a series is surely not there.
-func (s *seriesSet) lacks(name string) bool { return s.byName[name] == nil && !s.incomplete }
-
-// need is values, and records a problem at the row that needs a series which is not there.
-func (s *seriesSet) need(name string, by table.Place) []float64 {
-	if s.lacks(name) {
-		s.problem(by, "%s has no series %s", s.spec.name, table.Quote(name))
-	}
-	return s.values(name)
 }
 
 // fail records a problem that keeps the whole table from being read.
@@ -124,7 +110,7 @@ func (s *seriesSet) put(one *oneSeries, position int, row table.Row, column int)
 	}
 	v, err := s.frame.Number(cell)
 	if err == nil {
-		err = s.spec.values.limits.check(v)
+		err = s.spec.Values.Range.Check(v)
 	}
 	if err != nil {
 		s.problem(s.frame.At(row, column), "%s: %v", table.Quote(one.name), err)
@@ -154,7 +140,7 @@ func (s *seriesSet) checkComplete() {
 	}
 	if count > 0 {
 		s.problem(s.place, "%s has no values for %d of the %d steps that %s gives; the first is %s",
-			s.spec.name, count, s.length, s.calendar.source(), s.describe(first))
+			s.spec.Name, count, s.length, s.calendar.source(), s.describe(first))
 	}
 	for _, one := range s.list {
 		s.checkSeriesComplete(one, absent)
@@ -202,7 +188,7 @@ func (s *seriesSet) edit(e *edit) {
 		if chosen := matching(split[1], listed); len(chosen) > 0 {
 			if steps := s.calendar.matching(split[0]); len(steps) > 0 {
 				e.matched = true
-				s.failed(e.value.place, s.change(e, chosen, steps))
+				s.failed(e.value.Place, s.change(e, chosen, steps))
 				return
 			}
 		}
@@ -210,7 +196,7 @@ func (s *seriesSet) edit(e *edit) {
 }
 
 func (s *seriesSet) change(e *edit, chosen, steps []int) error {
-	given, err := e.value.number()
+	given, err := e.value.Number()
 	for _, i := range chosen {
 		for _, t := range steps {
 			v := given
@@ -218,7 +204,7 @@ func (s *seriesSet) change(e *edit, chosen, steps []int) error {
 				v *= s.list[i].values[t]
 			}
 			if err == nil && !math.IsNaN(v) {
-				s.list[i].values[t], err = v, s.spec.values.limits.check(v)
+				s.list[i].values[t], err = v, s.spec.Values.Range.Check(v)
 			}
 		}
 	}

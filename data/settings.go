@@ -6,8 +6,25 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
+
+// idleSettings are LEGO's settings that have no meaning here, or none without a feature that is refused.
+var idleSettings = []string{"pSolver", "pPowerScalingFactor", "pCostScalingFactor", "pMaxAngleDiff", "pSlackVoltage", "pH2NSCost"}
+
+// lackingSetting is a switch of LEGO's for something that the engine does not have. It is refused when it is on.
+type lackingSetting struct{ name, feature string }
+
+var lackingSettings = []lackingSetting{
+	{"pEnableSOCP", "AC power flow as a second-order cone"},
+	{"pEnableDummyModel", "the recovery of angles after a second-order cone"},
+	{"pEnableRoCoF", "limits on the rate of change of frequency"},
+	{"pRoCoFRegret", "the regret of limits on the rate of change of frequency"},
+	{"pEnableH2", "the hydrogen sector"},
+	{"pEnableCH4", "the natural gas sector"},
+	{"pRegretCalc", "LEGO's own regret run (see --fix-from)"},
+}
 
 // settingRow is a name and a value in a table of settings.
 type settingRow struct {
@@ -19,14 +36,14 @@ func (s settingRow) name() string      { return s.row.Cell(s.nameAt).Text }
 func (s settingRow) value() table.Cell { return s.row.Cell(s.valueAt) }
 
 func settingNames() []string {
-	return slices.Concat(settingsTable.columnNames(), idleSettings, collect(lackingSettings, func(s lackingSetting) string { return s.name }))
+	return slices.Concat(settingsTable.ColumnNames(), idleSettings, collect(lackingSettings, func(s lackingSetting) string { return s.name }))
 }
 
 // settingKeys has the key of every setting and alias, because each cell of a sheet is looked up.
 var settingKeys = sync.OnceValue(func() map[string]bool {
 	keys, names := map[string]bool{}, settingNames()
-	for _, c := range settingsTable.columns {
-		names = append(names, c.aliases...)
+	for _, c := range settingsTable.Columns {
+		names = append(names, c.Aliases...)
 	}
 	for _, name := range names {
 		keys[table.Key(name)] = true
@@ -57,7 +74,7 @@ func findSettings(sheet *table.Sheet) (settings []settingRow, remarks []table.Ro
 		name, value := s.name(), s.value()
 		isHeading := name == "" || value.Text == "" || value.IsUnit() || row.Number <= header.Number ||
 			strings.HasSuffix(name, ":") || strings.HasPrefix(name, "#")
-		if (isSetting(name) || !isHeading) && !isExcluded(row.Cell(exclAt)) {
+		if (isSetting(name) || !isHeading) && !schema.IsExcluded(row.Cell(exclAt)) {
 			settings = append(settings, s)
 		} else {
 			remarks = append(remarks, row)
@@ -90,7 +107,7 @@ func settingColumnsOf(sheet *table.Sheet) (nameAt, valueAt int, header table.Row
 }
 
 func (l *loader) readSettings() {
-	for _, spec := range []*tableSpec{globalSettingsTable, settingsTable} {
+	for _, spec := range []*schema.Table{globalSettingsTable, settingsTable} {
 		stored := l.source.find(spec)
 		if stored == nil {
 			continue
@@ -118,7 +135,7 @@ func (l *loader) readSettingsSheet(sheet *table.Sheet) {
 	}
 	for _, s := range settings {
 		if !l.failed(sheet.Place(), s.overflow(sheet)) {
-			l.readSetting(s.name(), input{s.value(), sheet, sheet.At(s.row, s.valueAt)}, sheet.At(s.row, s.nameAt))
+			l.readSetting(s.name(), schema.Input{Cell: s.value(), Sheet: sheet, Place: sheet.At(s.row, s.valueAt)}, sheet.At(s.row, s.nameAt))
 		}
 		if stray := s.row.Cell(s.valueAt + 1); s.value().Text == "" && stray.Kind == table.Number {
 			l.warn(sheet.At(s.row, s.valueAt+1), "%s is not used; the value of %s belongs in cell %s",
@@ -141,8 +158,8 @@ func (l *loader) warnOfStraySettings(sheet *table.Sheet) {
 	}
 }
 
-func (l *loader) readSetting(name string, in input, nameAt table.Place) {
-	i := settingsTable.columnIndex(name)
+func (l *loader) readSetting(name string, in schema.Input, nameAt table.Place) {
+	i := settingsTable.ColumnIndex(name)
 	if l.isReplaced(name) {
 		return
 	}
@@ -150,44 +167,44 @@ func (l *loader) readSetting(name string, in input, nameAt table.Place) {
 		l.checkForeignSetting(name, in, nameAt)
 		return
 	}
-	c := settingsTable.columns[i]
-	field := reflect.ValueOf(&l.settings).Elem().FieldByName(c.field)
-	if c.isBlank(in.Cell, field) {
-		if _, elsewhere := l.settingAt[c.name]; !elsewhere && c.blank == "" {
-			l.warn(in.place, "%s has no value, so it is %s", c.name, settingsTable.explain(c).blank)
+	c := settingsTable.Columns[i]
+	field := c.In(reflect.ValueOf(&l.settings).Elem())
+	if c.IsBlank(in.Cell, field) {
+		if _, elsewhere := l.settingAt[c.Name]; !elsewhere && c.Blank == "" {
+			l.warn(in.Place, "%s has no value, so it is %s", c.Name, settingsTable.Explain(c).Blank)
 		}
 		return
 	}
-	before := c.encode(field)
-	if err := c.decode(in, field); err != nil {
-		l.problem(in.place, "%s: %v", c.name, err)
-	} else if earlier, repeated := l.settingAt[c.name]; repeated && c.encode(field) != before {
-		l.problem(in.place, "duplicate: %s has another value in %s", c.name, earlier)
+	before := c.Encode(field)
+	if err := c.Decode(in, field); err != nil {
+		l.problem(in.Place, "%s: %v", c.Name, err)
+	} else if earlier, repeated := l.settingAt[c.Name]; repeated && c.Encode(field) != before {
+		l.problem(in.Place, "duplicate: %s has another value in %s", c.Name, earlier)
 	}
-	l.settingAt[c.name] = in.place
+	l.settingAt[c.Name] = in.Place
 }
 
 // isReplaced reports whether --set gives a setting a new value, so that the one in the file does not matter.
 func (l *loader) isReplaced(name string) bool {
-	i := settingsTable.columnIndex(name)
+	i := settingsTable.ColumnIndex(name)
 	return slices.ContainsFunc(l.edits, func(e *edit) bool {
-		return e.spec == nil && !e.scales && (table.SameKey(e.target, name) || i >= 0 && settingsTable.columnIndex(e.target) == i)
+		return e.spec == nil && !e.scales && (table.SameKey(e.target, name) || i >= 0 && settingsTable.ColumnIndex(e.target) == i)
 	})
 }
 
 // checkForeignSetting judges a setting that is not the engine's own.
-func (l *loader) checkForeignSetting(name string, in input, nameAt table.Place) {
-	on, err := parseSwitch(in.Text)
+func (l *loader) checkForeignSetting(name string, in schema.Input, nameAt table.Place) {
+	on, err := schema.ParseSwitch(in.Text)
 	asks := on && strings.HasPrefix(table.Key(name), "penable")
 	lacking := slices.IndexFunc(lackingSettings, func(s lackingSetting) bool { return table.SameKey(s.name, name) })
 	switch likely := table.Nearest(name, settingNames()); {
-	case hasKey(idleSettings, name) || in.IsMissing() || lacking >= 0 && err == nil && !on:
+	case table.HasKey(idleSettings, name) || in.IsMissing() || lacking >= 0 && err == nil && !on:
 	case lacking >= 0:
-		l.problem(in.place, "%s asks for %s, which gridplan does not have; set it to No", lackingSettings[lacking].name, lackingSettings[lacking].feature)
-	case asks && settingsTable.columnIndex(likely) >= 0:
+		l.problem(in.Place, "%s asks for %s, which gridplan does not have; set it to No", lackingSettings[lacking].name, lackingSettings[lacking].feature)
+	case asks && settingsTable.ColumnIndex(likely) >= 0:
 		l.problem(nameAt, "%s asks for something that gridplan does not have; is it meant to be %s?", table.Quote(name), likely)
 	case asks:
-		l.problem(in.place, "%s asks for something that gridplan does not have; set it to No", table.Quote(name))
+		l.problem(in.Place, "%s asks for something that gridplan does not have; set it to No", table.Quote(name))
 	case likely != "":
 		l.warnOfSlip(nameAt, "the setting %s is unknown and is not used; is it meant to be %s?", table.Quote(name), likely)
 	default:
@@ -196,20 +213,20 @@ func (l *loader) checkForeignSetting(name string, in input, nameAt table.Place) 
 }
 
 func (l *loader) editSetting(e *edit) {
-	i := settingsTable.columnIndex(e.target)
+	i := settingsTable.ColumnIndex(e.target)
 	switch {
 	case i >= 0:
-		c := settingsTable.columns[i]
-		if err := e.apply(c, reflect.ValueOf(&l.settings).Elem().FieldByName(c.field), settingsTable.defaultOf(c)); err != nil {
-			l.problem(e.value.place, "%s: %v", c.name, err)
+		c := settingsTable.Columns[i]
+		if err := e.apply(c, c.In(reflect.ValueOf(&l.settings).Elem()), settingsTable.DefaultOf(c)); err != nil {
+			l.problem(e.value.Place, "%s: %v", c.Name, err)
 		}
-		l.settingAt[c.name] = e.value.place
+		l.settingAt[c.Name] = e.value.Place
 	case isSetting(e.target):
-		l.checkForeignSetting(e.target, e.value, e.value.place)
+		l.checkForeignSetting(e.target, e.value, e.value.Place)
 	case specOf(e.target) != nil:
-		l.problem(e.value.place, "name the cells to change, as TABLE.ROW.COLUMN or TABLE.SERIES")
+		l.problem(e.value.Place, "name the cells to change, as TABLE.ROW.COLUMN or TABLE.SERIES")
 	default:
-		l.problem(e.value.place, "%s is not a setting%s", table.Quote(e.target), table.Suggest(e.target, settingNames()))
+		l.problem(e.value.Place, "%s is not a setting%s", table.Quote(e.target), table.Suggest(e.target, settingNames()))
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
@@ -24,7 +25,7 @@ type source struct {
 // storedTable is the files or sheets that have one table's name.
 type storedTable struct {
 	name  string
-	spec  *tableSpec // nil for a table without a role
+	spec  *schema.Table // nil for a table without a role
 	place table.Place
 	// books list a workbook's sheets when they are called.
 	books []func() ([]part, error)
@@ -68,7 +69,7 @@ func openSource(path string) (*source, error) {
 		return nil, place.Explain(err)
 	}
 	if !slices.ContainsFunc(s.tables, func(t *storedTable) bool { return t.spec != nil }) {
-		return nil, place.Errorf("this is not a case: it has no table such as %s or %s", busTable.name, demandTable.name)
+		return nil, place.Errorf("this is not a case: it has no table such as %s or %s", busTable.Name, demandTable.Name)
 	}
 	return s, nil
 }
@@ -127,7 +128,7 @@ func (s *source) listWorkbook(path string) error {
 	for _, sheet := range book.Sheets {
 		name, label, _ := strings.Cut(sheet, ".")
 		if legoDSMSheetOf(sheet) != nil {
-			name, label = legoDSMTable.name, sheet
+			name, label = legoDSMTable.Name, sheet
 		}
 		p := sheetPart(book, file, sheet, strings.TrimSpace(label))
 		t := s.table(strings.TrimSpace(name), p.place)
@@ -136,9 +137,9 @@ func (s *source) listWorkbook(path string) error {
 	return nil
 }
 
-func specOf(name string) *tableSpec {
+func specOf(name string) *schema.Table {
 	bare, inRows := strings.CutSuffix(table.Key(name), table.Key(stepsInRows))
-	if spec := findTable(bare); spec != nil && (!inRows || spec.values != nil) {
+	if spec := findTable(bare); spec != nil && (!inRows || spec.Values != nil) {
 		return spec
 	}
 	return nil
@@ -157,7 +158,7 @@ func (s *source) table(name string, place table.Place) *storedTable {
 }
 
 // find returns the stored table for a role, or nil. NAME comes before NAME_KInRows.
-func (s *source) find(spec *tableSpec) *storedTable {
+func (s *source) find(spec *schema.Table) *storedTable {
 	var found *storedTable
 	for _, t := range s.tables {
 		if t.spec == spec && (found == nil || findTable(t.name) != nil) {
@@ -203,7 +204,7 @@ func (s *source) review(f *findings) {
 				f.warn(t.place, "this is not read, because there is also %s", used.place)
 			}
 		} else if likely := likelyTable(t.name); likely != nil && s.find(likely) == nil {
-			f.warnOfSlip(t.place, "this is not a table that gridplan reads; is it meant to be %s?", likely.name)
+			f.warnOfSlip(t.place, "this is not a table that gridplan reads; is it meant to be %s?", likely.Name)
 		}
 	}
 	for _, path := range s.others {
@@ -216,14 +217,14 @@ func (s *source) review(f *findings) {
 }
 
 // likelyTable returns the table that a name is a slip for, or a copy of, as in "Power_Storage (1)".
-func likelyTable(name string) *tableSpec {
-	var likely *tableSpec
+func likelyTable(name string) *schema.Table {
+	var likely *schema.Table
 	for _, spec := range allTables {
-		if strings.HasPrefix(table.Key(name), table.Key(spec.name)) && (likely == nil || len(spec.name) > len(likely.name)) {
+		if strings.HasPrefix(table.Key(name), table.Key(spec.Name)) && (likely == nil || len(spec.Name) > len(likely.Name)) {
 			likely = spec
 		}
 	}
-	if near := table.Nearest(name, tableNames()); near != "" && !hasKey([]string{"Power_Tec", "Power_Zones"}, name) {
+	if near := table.Nearest(name, tableNames()); near != "" && !table.HasKey([]string{"Power_Tec", "Power_Zones"}, name) {
 		return findTable(near)
 	}
 	return likely

@@ -1,148 +1,195 @@
 package data
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
-	"github.com/gridplan/gridplan/dsm"
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
-	"github.com/gridplan/gridplan/network"
+	"github.com/gridplan/gridplan/internal/model/component"
+	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/planning"
-	"github.com/gridplan/gridplan/timerep"
 )
 
-// systemReader reads one scenario.
+// systemReader reads one scenario, component by component.
 type systemReader struct {
 	*loader
-	into  *planning.Scenario
-	buses *names
+	scope *grid.Scope
 	// calendar is nil where it could not be read. Series are then checked, but not kept.
 	calendar *calendar
+	// rows has each thing's first row.
+	rows map[*component.Component][]*row
 	// unitAt is where each unit's name was first seen.
-	unitAt       map[string]table.Place
-	technologies *names
+	unitAt map[string]table.Place
+	// unreadable are the tables that may hold more than was read, and spoilt the switches that are off over tables with problems.
+	unreadable, spoilt map[string]bool
 }
 
 func (l *loader) readSystem(s *planning.Scenario) {
-	r := &systemReader{loader: l, into: s, unitAt: map[string]table.Place{}, technologies: newNames("")}
-	r.readBuses()
-	var demand frame
-	hasDemand := r.require(demandTable, "every case needs it")
-	if hasDemand {
-		demand, hasDemand = r.frame(demandTable)
+	r := &systemReader{
+		loader: l, scope: &grid.Scope{Settings: &l.settings, Calendar: &s.Calendar, Scenario: s},
+		rows: map[*component.Component][]*row{}, unitAt: map[string]table.Place{},
+		unreadable: map[string]bool{}, spoilt: map[string]bool{},
 	}
-	if hasDemand {
-		r.calendar = r.readCalendar(demand)
+	l.listed = map[string]*names{}
+	r.readThings()
+	if r.require(demandTable, "every case needs it") {
+		if demand, ok := r.frame(demandTable); ok {
+			r.calendar = r.readCalendar(demand)
+		}
 	}
-	if r.calendar != nil {
-		s.Calendar = r.calendar.Calendar
+	r.takeCalendar()
+	for _, spec := range allTables {
+		if spec.Values != nil {
+			r.readSeriesTable(spec)
+		}
 	}
-	if !r.feature(l.settings.Network, r.readLines) {
-		s.Lines = nil
+	for _, c := range component.All() {
+		r.switched(func() { r.check(c) }, c)
 	}
-	if r.countElements(len(s.Buses) + len(s.Lines)); hasDemand {
-		r.readDemand(demand)
-	}
-	r.readUnits()
-	if !r.feature(l.settings.DSM, r.readDSM) {
-		s.DSM = dsm.Programme{}
-	}
-	if !r.feature(l.settings.Hubs, r.readHubs) {
-		s.Hubs = nil
+	for _, c := range component.All() {
+		if r.spoilt[c.Switch] {
+			c.Clear(r.scope)
+		}
 	}
 }
 
-// countElements refuses a model past the limit, before its series take any memory.
-func (r *systemReader) countElements(n int) {
+// switched reads something that belongs to some components. While they are all off, only mistakes in --set count,
+// and any other problem leaves them out.
+func (r *systemReader) switched(read func(), owners ...*component.Component) {
+	if slices.ContainsFunc(owners, func(c *component.Component) bool { return c.IsOn(&r.settings) }) {
+		read()
+		return
+	}
+	ignored := &findings{}
+	r.findings = ignored
+	read()
+	r.findings = r.counted
+	for _, p := range ignored.problems.items {
+		if strings.HasPrefix(p.File, editPrefix) {
+			r.problems.add(p)
+		}
+	}
+	for _, c := range owners {
+		r.spoilt[c.Switch] = r.spoilt[c.Switch] || ignored.problems.count > 0
+	}
+}
+
+func (r *systemReader) readThings() {
+	var supplies []string
+	hasSupply := r.settings.Hubs
+	for _, c := range component.All() {
+		before := r.problems.count
+		if c.Table != nil {
+			r.switched(func() { r.readTable(c) }, c)
+		}
+		if c.HasCopies && c.Switch != "" {
+			supplies = append(supplies, c.Table.Name)
+			hasSupply = hasSupply || len(r.rows[c]) > 0 && !r.spoilt[c.Switch] || r.problems.count > before
+		}
+	}
+	if last := len(supplies) - 1; !hasSupply {
+		r.problem(table.Place{File: r.source.name}, "the case has no supply: it needs a unit in %s or %s", strings.Join(supplies[:last], ", "), supplies[last])
+	}
+}
+
+func (r *systemReader) readTable(c *component.Component) {
+	r.requireForSwitch(c)
+	rows, listed := r.readRecords(c.Table, c.Noun[strings.LastIndexByte(c.Noun, ' ')+1:])
+	r.listed[c.Table.Name], r.unreadable[c.Table.Name] = listed, listed.incomplete
+	first := map[string]*row{}
+	for _, row := range rows {
+		if c.HasCopies {
+			if earlier, taken := r.unitAt[row.name]; taken {
+				r.problem(row.at("g"), "duplicate: %s is already the name of a unit in %s", table.Quote(row.name), earlier)
+			}
+			r.unitAt[row.name] = row.at("g")
+		}
+		name := c.Table.Columns[0].In(row.value).String()
+		first[name] = cmp.Or(first[name], row)
+		if c.AddRow(row.value.Interface(), r.checkOf(row, first[name])) {
+			r.rows[c] = append(r.rows[c], row)
+		}
+	}
+	if c.Table == busTable {
+		r.requireRows(busTable, listed, "every case needs it")
+		listed.incomplete = len(rows) == 0
+		listed.respell(&r.settings.SlackBus, r.settingAt["is"], r.findings)
+	}
+}
+
+// requireForSwitch refuses a switch that was turned on, if the case has none of its tables.
+func (r *systemReader) requireForSwitch(c *component.Component) {
+	var tables []*schema.Table
+	for _, other := range component.All() {
+		if other.Switch == c.Switch && other.Table != nil {
+			tables = append(tables, other.Table)
+		}
+	}
+	if !c.IsOn(new(planning.DefaultSettings())) && tables[0] == c.Table && !slices.ContainsFunc(tables, r.has) {
+		others := collect(tables[1:], func(t *schema.Table) string { return ", or " + t.Name })
+		r.require(c.Table, c.Switch+" needs it"+strings.Join(others, ""))
+	}
+}
+
+// takeCalendar refuses a model past the limit, before its series take any memory.
+func (r *systemReader) takeCalendar() {
 	if r.calendar == nil {
 		return
 	}
-	if r.elementSteps += n * r.calendar.Len(); r.elementSteps > maxElementSteps {
-		r.counted.problem(table.Place{File: r.source.name}, "the model is too large: buses, lines and units, times steps and scenarios, pass the limit of %d", maxElementSteps)
-		r.calendar, r.into.Calendar = nil, timerep.Calendar{}
+	for _, rows := range r.rows {
+		r.elementSteps += len(rows) * r.calendar.Len()
+	}
+	if r.elementSteps > maxElementSteps {
+		r.problem(table.Place{File: r.source.name}, "the model is too large: buses, lines and units, times steps and scenarios, pass the limit of %d", maxElementSteps)
+		r.calendar = nil
+	} else {
+		*r.scope.Calendar = r.calendar.Calendar
 	}
 }
 
-func (r *systemReader) readBuses() {
-	var records []record[network.Bus]
-	records, r.buses = readRecords[network.Bus](r.loader, busTable, "a bus")
-	r.into.Buses = values(records)
-	r.requireRows(busTable, r.buses, "every case needs it")
-	r.buses.incomplete = len(records) == 0
-	r.buses.respell(&r.settings.SlackBus, r.settingAt["is"], r.findings)
-}
-
-func (r *systemReader) readDemand(f frame) {
-	demand := r.readSeriesFrom(demandTable, f, r.buses)
-	for i := range r.into.Buses {
-		r.into.Buses[i].Demand = demand.values(r.into.Buses[i].Name)
-	}
-	if len(demand.list) == 0 && !demand.incomplete {
-		r.problem(f.At(f.Header, 0), "the table has demand for no bus")
-	}
-}
-
-// suspectLineCost, in millions, is beyond any real line. Every other cost is in plain currency, so the slip is easy.
-const suspectLineCost = 1e5
-
-func (r *systemReader) readLines() {
-	records, listed := readRecords[network.Line](r.loader, lineTable, "a line")
-	rowOf := map[string]int{} // by the name that a line has once its buses are respelt
-	for _, rec := range records {
-		line := rec.value
-		r.buses.respell(&line.From, rec.at("i"), r.findings)
-		r.buses.respell(&line.To, rec.at("j"), r.findings)
-		switch earlier, repeated := rowOf[line.Name()]; {
-		case rec.faulty:
-		case repeated:
-			r.problem(rec.at("i"), "duplicate: %s is already in row %d", table.Quote(line.Name()), earlier)
-		case line.From == line.To:
-			r.problem(rec.at("j"), "the line starts and ends at %s", table.Quote(line.To))
-		case line.Representation == network.DC && line.Reactance == 0:
-			r.problem(rec.at("pXline"), "pXline: the DC-OPF line %s needs a reactance that is not zero; "+
-				"set pTecRepr to TP for a line with only a limit, or to SN to join the two buses", table.Quote(line.Name()))
-		case line.Candidate && line.Representation == network.SingleNode:
-			r.problem(rec.at("pEnableInvest"), "an SN line joins two buses into one, so it cannot be a candidate; use TP")
-		case line.Candidate && rec.omits("pInvestCost", "pFOMCost"):
-			r.warn(rec.at("pInvestCost"), "%s has no pInvestCost, so it can be built for nothing", table.Quote(line.Name()))
-		case line.Candidate && line.InvestCost >= suspectLineCost:
-			r.warn(rec.at("pInvestCost"), "pInvestCost is in millions, so %s costs %.0f million a year", table.Quote(line.Name()), line.InvestCost)
+func (r *systemReader) check(c *component.Component) {
+	for i, thing := range c.Things(r.scope) {
+		var own *row
+		if c.Table != nil {
+			own = r.rows[c][i]
 		}
-		rowOf[line.Name()], r.into.Lines = rec.cells.Number, append(r.into.Lines, line)
+		c.Check(thing, r.checkOf(own, own))
 	}
-	if len(records) == 0 && !listed.incomplete && len(r.into.Buses) > 1 {
-		r.warn(table.Place{File: r.source.name}, "there are no lines, so each bus is an island; set pEnableTransNet to No to join them")
+	c.CheckAll(r.scope, r.checkOf(nil, nil))
+}
+
+func (r *systemReader) checkOf(own, first *row) *component.Check {
+	return &component.Check{Scope: r.scope, Source: fileSource{own, first, r}, InFile: true}
+}
+
+// fileSource gives a component's findings their place. Its rows are nil for those about a whole table.
+type fileSource struct {
+	*row
+	first  *row
+	reader *systemReader
+}
+
+func (s fileSource) Fail(place, format string, args ...any) {
+	s.record(&s.reader.problems, place, format, args)
+}
+
+func (s fileSource) Warn(place, format string, args ...any) {
+	s.record(&s.reader.warnings, place, format, args)
+}
+
+// record passes over a row with a bad value, where checks across columns would mislead.
+func (s fileSource) record(into *list, place, format string, args []any) {
+	at := cmp.Or(s.reader.settingAt[place], s.reader.placeOf[place], table.Place{File: s.reader.source.name})
+	if s.row != nil && s.table.columnIndex(place) >= 0 {
+		at = s.at(place)
+	}
+	if s.row == nil || !s.faulty && !s.first.faulty {
+		into.add(at.Problemf(format, args...))
 	}
 }
 
-func (r *systemReader) readHubs() {
-	const why = "pEnablePowerImportExport needs it"
-	if !r.require(hubTable, why) {
-		return
-	}
-	records, listed := readRecords[hubRow](r.loader, hubTable, "a hub")
-	hubs, first := make([]network.Hub, len(listed.list)), make([]*row, len(listed.list))
-	for _, rec := range records {
-		v, i := rec.value, listed.find(rec.value.Hub)
-		r.buses.respell(&v.Bus, rec.at("i"), r.findings)
-		imports, exports := v.ImportType == fixedImport, v.ExportType == fixedExport
-		if first[i] == nil {
-			first[i], hubs[i] = rec.row, network.Hub{Name: v.Hub, FixedImport: imports, FixedExport: exports}
-		} else if !rec.faulty && !first[i].faulty && (imports != hubs[i].FixedImport || exports != hubs[i].FixedExport) {
-			r.problem(rec.at("Import Type"), "the hub %s has other import or export types in row %d; a hub has one of each",
-				table.Quote(v.Hub), first[i].cells.Number)
-		}
-		if !rec.faulty && slices.ContainsFunc(hubs[i].Connections, func(c network.Connection) bool { return c.Bus == v.Bus }) {
-			r.problem(rec.at("i"), "duplicate: the hub %s is already connected to %s", table.Quote(v.Hub), table.Quote(v.Bus))
-		}
-		hubs[i].Connections = append(hubs[i].Connections, v.Connection)
-	}
-	if r.countElements(len(hubs)); len(hubs) == 0 || !r.require(hubProfileTable, why) {
-		return
-	}
-	profiles := r.readSeries(hubProfileTable, newNames("a series of a hub in "+hubTable.name).include(listed, volumeSuffix, priceSuffix))
-	for i := range hubs {
-		hubs[i].Volume = profiles.need(hubs[i].Name+volumeSuffix, first[i].at("hub"))
-		hubs[i].Price = profiles.need(hubs[i].Name+priceSuffix, first[i].at("hub"))
-	}
-	r.into.Hubs = hubs
-}
+func (s fileSource) FirstRow() int { return s.first.cells.Number }
+
+func (s fileSource) IsUnreadable(t *schema.Table) bool { return s.reader.unreadable[t.Name] }

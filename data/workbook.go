@@ -10,6 +10,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
@@ -57,9 +58,9 @@ func sheetSafe(name string) string {
 
 func (d document) writeSheet(w sheetWriter, p page) error {
 	var head [][]string
-	isSettings := p.header != nil && d.spec.isSettings()
+	isSettings := p.header != nil && d.spec.IsSettings
 	if p.header != nil {
-		head = d.spec.headRows(p.header)
+		head = d.spec.HeadRows(p.header)
 		if err := w.writeHead(head, isSettings); err != nil {
 			return err
 		}
@@ -67,7 +68,7 @@ func (d document) writeSheet(w sheetWriter, p page) error {
 	number := len(head)
 	for cells := range p.rows {
 		if isSettings {
-			cells = slices.Concat([]table.Cell{{}}, cells, textCells(explainSetting(cells[0].Text)))
+			cells = slices.Concat([]table.Cell{{}}, cells, textCells(schema.ExplainSetting(cells[0].Text)))
 		}
 		number++
 		if err := w.writeRow(number, cells); err != nil {
@@ -84,7 +85,7 @@ type sheetWriter struct {
 }
 
 func (w sheetWriter) writeHead(head [][]string, isSettings bool) error {
-	width := len(head[headerRow-1])
+	width := len(head[schema.HeaderRow-1])
 	last, err := excelize.ColumnNumberToName(width)
 	panes := excelize.Panes{Freeze: true, YSplit: len(head), TopLeftCell: table.Address(len(head)+1, 0), ActivePane: "bottomLeft"}
 	err = errors.Join(err, w.book.SetPanes(w.sheet, &panes), w.book.SetColWidth(w.sheet, "A", last, 19))

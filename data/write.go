@@ -5,10 +5,11 @@ import (
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
-	"github.com/gridplan/gridplan/network"
+	"github.com/gridplan/gridplan/internal/model/component"
+	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/planning"
-	"github.com/gridplan/gridplan/storage"
 )
 
 // Write saves a case as a folder of tables that [Load] reads back as the same system, with every number in full.
@@ -24,20 +25,20 @@ func Write(c *planning.Case, dir string, f Format) error {
 }
 
 func documentsOf(c *planning.Case, f Format) []document {
-	documents := []document{{settingsTable.name, settingsTable, []page{settingsPage(c.Settings, f)}}}
+	documents := []document{{settingsTable.Name, settingsTable, []page{settingsPage(c.Settings, f)}}}
 	if name := c.Scenarios[0].Name; len(c.Scenarios) > 1 || name != "" && name != baseScenario {
-		documents = append(documents, document{scenarioTable.name, scenarioTable, []page{recordsPage(scenarioTable, c.Scenarios).page}})
+		documents = append(documents, document{scenarioTable.Name, scenarioTable, []page{recordsPage(scenarioTable, c.Scenarios).page}})
 	}
-	var scenarios []map[*tableSpec]sizedPage
+	var scenarios []map[*schema.Table]sizedPage
 	for i := range c.Scenarios {
-		scenarios = append(scenarios, pagesOf(&c.Scenarios[i]))
+		scenarios = append(scenarios, pagesOf(&grid.Scope{Settings: &c.Settings, Calendar: &c.Scenarios[i].Calendar, Scenario: &c.Scenarios[i]}))
 	}
 	for _, spec := range allTables {
-		d, filled, same := document{name: spec.name, spec: spec}, false, true
+		d, filled, same := document{name: spec.Name, spec: spec}, spec == demandTable || f == XLSX && isTemplate(spec), true
 		for i, pages := range scenarios {
 			if p, ok := pages[spec]; ok {
 				p.label = c.Scenarios[i].Name
-				d.pages, filled = append(d.pages, p.page), filled || p.size > 0 || spec == demandTable
+				d.pages, filled = append(d.pages, p.page), filled || p.size > 0
 				same = same && (i == 0 || p.equals(d.pages[0]))
 			}
 		}
@@ -57,55 +58,46 @@ type sizedPage struct {
 	size int
 }
 
-func pagesOf(s *planning.Scenario) map[*tableSpec]sizedPage {
-	invest := func(maxNew float64) investment { return investment{EnableInvest: maxNew > 0, MaxInvest: &maxNew} }
-	pages := map[*tableSpec]sizedPage{
-		busTable:  recordsPage(busTable, s.Buses),
-		lineTable: recordsPage(lineTable, s.Lines),
-		thermalTable: recordsPage(thermalTable, collect(s.Thermal, func(u planning.Thermal) thermalRow {
-			return thermalRow{u, invest(u.MaxNew)}
-		})),
-		renewableTable: recordsPage(renewableTable, collect(s.Renewables, func(u planning.Renewable) renewableRow {
-			return renewableRow{u, invest(u.MaxNew)}
-		})),
-		storageTable: recordsPage(storageTable, collect(s.Storage, func(u storage.Unit) storageRow {
-			return storageRow{u, invest(u.MaxNew)}
-		})),
-		sectorTable: recordsPage(sectorTable, s.DSM.Sectors),
-		shedTable:   recordsPage(shedTable, s.DSM.Shedding),
-		hubTable:    recordsPage(hubTable, hubRows(s.Hubs)),
+func pagesOf(s *grid.Scope) map[*schema.Table]sizedPage {
+	s = component.Copy(s)
+	rows, series := map[*schema.Table][]any{}, map[*schema.Table]*seriesColumns{}
+	for _, spec := range componentTables() {
+		if spec.Values != nil {
+			series[spec] = &seriesColumns{}
+		}
 	}
-	addTimePages(pages, s)
+	component.Each(s, func(c *component.Component, thing any) {
+		if c.BeforeWriting(thing, s); c.Table != nil {
+			rows[c.Table] = append(rows[c.Table], c.Rows(thing)...)
+		}
+		for _, one := range c.Series {
+			one.Each(thing, series[one.Table].add)
+		}
+	})
+	pages := timePages(s.Calendar, series)
+	for _, c := range component.All() {
+		if c.Table != nil {
+			pages[c.Table] = recordsPage(c.Table, rows[c.Table])
+		}
+	}
 	return pages
 }
 
-func hubRows(hubs []network.Hub) []hubRow {
-	var rows []hubRow
-	for _, hub := range hubs {
-		row := hubRow{Hub: hub.Name, ImportType: limitedImport, ExportType: limitedExport}
-		if hub.FixedImport {
-			row.ImportType = fixedImport
-		}
-		if hub.FixedExport {
-			row.ExportType = fixedExport
-		}
-		for _, row.Connection = range hub.Connections {
-			rows = append(rows, row)
-		}
-	}
-	return rows
+// isTemplate tells whether a table is written as a workbook even without rows: a row in it needs no setting to take effect.
+func isTemplate(spec *schema.Table) bool {
+	return slices.ContainsFunc(component.All(), func(c *component.Component) bool { return c.Table == spec && c.Switch == "" })
 }
 
-func recordsPage[T any](spec *tableSpec, records []T) sizedPage {
+func recordsPage[T any](spec *schema.Table, records []T) sizedPage {
 	rows := func(yield func([]table.Cell) bool) {
 		for _, rec := range records {
 			fields := reflect.ValueOf(rec)
-			if !yield(collect(spec.columns, func(c column) table.Cell { return c.encode(fields.FieldByName(c.field)) })) {
+			if !yield(collect(spec.Columns, func(c schema.Column) table.Cell { return c.Encode(c.In(fields)) })) {
 				return
 			}
 		}
 	}
-	return sizedPage{page{header: spec.columnNames(), rows: rows}, len(records)}
+	return sizedPage{page{header: spec.ColumnNames(), rows: rows}, len(records)}
 }
 
 var settingsHeader = []string{"name", "value"}
@@ -113,14 +105,14 @@ var settingsHeader = []string{"name", "value"}
 // settingsPage lists every setting in a workbook, to be filled in, and only those with a value in a CSV file.
 func settingsPage(settings planning.Settings, f Format) page {
 	var rows [][]table.Cell
-	for _, c := range settingsTable.columns {
-		field := reflect.ValueOf(settings).FieldByName(c.field)
-		value := c.encode(field)
+	for _, c := range settingsTable.Columns {
+		field := c.In(reflect.ValueOf(settings))
+		value := c.Encode(field)
 		if field.Kind() == reflect.Bool {
-			value = table.Cell{Text: yesOrNo(field.Bool())}
+			value = table.Cell{Text: schema.YesOrNo(field.Bool())}
 		}
 		if value.Text != "" || f == XLSX {
-			rows = append(rows, []table.Cell{{Text: c.name}, value})
+			rows = append(rows, []table.Cell{{Text: c.Name}, value})
 		}
 	}
 	return page{header: settingsHeader, rows: slices.Values(rows)}

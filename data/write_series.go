@@ -1,15 +1,12 @@
 package data
 
 import (
-	"maps"
 	"math"
 	"slices"
 	"time"
 
-	"github.com/gridplan/gridplan/dsm"
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
-	"github.com/gridplan/gridplan/network"
-	"github.com/gridplan/gridplan/planning"
 	"github.com/gridplan/gridplan/timerep"
 )
 
@@ -19,51 +16,13 @@ type seriesColumns struct {
 	values [][]float64
 }
 
-// seriesOf returns a scenario's series by table.
-func seriesOf(s *planning.Scenario) map[*tableSpec]*seriesColumns {
-	all := map[*tableSpec]*seriesColumns{}
-	for _, spec := range allTables {
-		if spec.values != nil {
-			all[spec] = &seriesColumns{}
-		}
-	}
-	add := func(spec *tableSpec, name string, values []float64) {
-		if c := all[spec]; values != nil {
-			c.names, c.values = append(c.names, name), append(c.values, values)
-		}
-	}
-	for _, bus := range s.Buses {
-		add(demandTable, bus.Name, bus.Demand)
-	}
-	for _, unit := range s.Storage {
-		add(inflowTable, unit.Name, unit.Inflow)
-	}
-	for _, unit := range s.Renewables {
-		add(profileTable, unit.Name, unit.Profile)
-		add(inflowTable, unit.Name, unit.Inflow)
-	}
-	for _, sector := range s.DSM.Sectors {
-		add(dsmProfileTable, sector.Name+upSuffix, sector.Up)
-		add(dsmProfileTable, sector.Name+downSuffix, sector.Down)
-	}
-	for _, bus := range slices.Sorted(maps.Keys(s.DSM.ShiftCost)) {
-		add(shiftCostTable, bus, s.DSM.ShiftCost[bus])
-	}
-	// In code a bus without a shift cost moves its load for nothing, but in a file it is a mistake.
-	uncovered := func(bus network.Bus) bool { return bus.Demand != nil && s.DSM.ShiftCost[bus.Name] == nil }
-	if len(s.DSM.Sectors) > 0 && s.DSM.ShiftCost[dsm.AllBuses] == nil && slices.ContainsFunc(s.Buses, uncovered) {
-		add(shiftCostTable, dsm.AllBuses, make([]float64, s.Calendar.Len()))
-	}
-	for _, hub := range s.Hubs {
-		add(hubProfileTable, hub.Name+volumeSuffix, hub.Volume)
-		add(hubProfileTable, hub.Name+priceSuffix, hub.Price)
-	}
-	return all
+func (s *seriesColumns) add(name string, values []float64) {
+	s.names, s.values = append(s.names, name), append(s.values, values)
 }
 
-// addTimePages adds the series, and the tables of ready-made periods where time stamps cannot tell the calendar.
-func addTimePages(pages map[*tableSpec]sizedPage, s *planning.Scenario) {
-	c := &s.Calendar
+// timePages returns the series, and the tables of ready-made periods where time stamps cannot tell the calendar.
+func timePages(c *timerep.Calendar, series map[*schema.Table]*seriesColumns) map[*schema.Table]sizedPage {
+	pages := map[*schema.Table]sizedPage{}
 	step, stamped := stampedStep(c)
 	keys := keyColumns{[]string{periodKey, stepKey}, c.Len(), func(t int) []string {
 		period, step := c.Names(t)
@@ -79,14 +38,14 @@ func addTimePages(pages map[*tableSpec]sizedPage, s *planning.Scenario) {
 	}
 	pages[periodTable], pages[stepTable] = recordsPage(periodTable, listed.Periods), recordsPage(stepTable, listed.Steps)
 	pages[indexTable] = indexPage(&listed)
-	for spec, columns := range seriesOf(s) {
-		// Flexibility is mostly the same every day, and a single day is easier to edit.
-		if (spec == dsmProfileTable || spec == shiftCostTable) && columns.repeatsDaily(c) {
+	for spec, columns := range series {
+		if spec.Daily && columns.repeatsDaily(c) {
 			pages[spec] = columns.page(hoursOfDay)
 		} else {
 			pages[spec] = columns.page(keys)
 		}
 	}
+	return pages
 }
 
 // stampedStep returns the length of a step, and whether time stamps alone would load as this calendar.

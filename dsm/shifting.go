@@ -8,36 +8,38 @@ import (
 
 // shifting is one sector's load at one bus.
 type shifting struct {
-	grid.Shift
-	bus *grid.Asset
+	bus      *grid.Asset
+	sector   string
+	up, down lp.Cols
 }
 
 // addShifting states 0 ≤ up ≤ Up·demand and 0 ≤ down ≤ Down·demand, and pays the price for down.
-func addShifting(bus *grid.Asset, sector Sector, demand, price []float64) grid.Shift {
-	s := shifting{bus: bus, Shift: grid.Shift{
-		Sector: sector.Name,
-		Up:     bus.StepCols(family("shift_up", bus, sector.Name), 0, 0),
-		Down:   bus.StepCols(family("shift_down", bus, sector.Name), 0, 0),
-	}}
-	for t, load := range demand {
-		bus.Model.SetBounds(s.Up.At(t), 0, sector.Up[t]*max(load, 0))
-		bus.Model.SetBounds(s.Down.At(t), 0, sector.Down[t]*max(load, 0))
+func addShifting(bus *grid.Asset, sector Sector, demand, price []float64) {
+	s := shifting{
+		bus: bus, sector: sector.Name,
+		up:   bus.StepCols(family("shift_up", bus, sector.Name), 0, 0),
+		down: bus.StepCols(family("shift_down", bus, sector.Name), 0, 0),
 	}
-	bus.Model.Oppose(s.Up, s.Down)
-	bus.Inject(bus.Name, -1, s.Up)
-	bus.Inject(bus.Name, 1, s.Down)
+	for t, load := range demand {
+		bus.Model.SetBounds(s.up.At(t), 0, sector.Up[t]*max(load, 0))
+		bus.Model.SetBounds(s.down.At(t), 0, sector.Down[t]*max(load, 0))
+	}
+	bus.Model.Oppose(s.up, s.down)
+	bus.Inject(bus.Name, -1, s.up)
+	bus.Inject(bus.Name, 1, s.down)
 	if price != nil {
-		bus.Pay(grid.ShiftingCost, s.Down, 1, price, bus.Weight)
+		bus.Pay(grid.ShiftingCost, s.down, 1, price, bus.Weight)
 	}
 	s.addJointLimit()
 	s.addDailyEnergy()
 	s.addDelay(sector.DelayHours)
-	return s.Shift
+	bus.Report(grid.UpSeries, sector.Name, s.up)
+	bus.Report(grid.DownSeries, sector.Name, s.down)
 }
 
 func (s shifting) limits() (up, down []float64) {
 	upper := s.bus.Model.Problem.Upper
-	return s.Up.Of(upper), s.Down.Of(upper)
+	return s.up.Of(upper), s.down.Of(upper)
 }
 
 // addJointLimit states that one appliance cannot move both ways at once:
@@ -51,11 +53,11 @@ func (s shifting) addJointLimit() {
 			continue
 		}
 		if rows.Len == 0 {
-			rows = s.bus.StepRows(family("shift_limit", s.bus, s.Sector), -lp.Inf, lp.Inf)
+			rows = s.bus.StepRows(family("shift_limit", s.bus, s.sector), -lp.Inf, lp.Inf)
 		}
 		s.bus.Model.SetRowBounds(rows.At(t), -lp.Inf, max(mostUp[t], mostDown[t]))
 	}
-	rows.Add(1, s.Up).Add(1, s.Down)
+	rows.Add(1, s.up).Add(1, s.down)
 }
 
 // addDailyEnergy states that shifted load is served on the same day:
@@ -63,12 +65,12 @@ func (s shifting) addJointLimit() {
 //	shift_energy:  Σ Δ·(up − down) = 0 over each day
 func (s shifting) addDailyEnergy() {
 	days := s.bus.Calendar.DaySteps()
-	rows := s.bus.Rows(family("shift_energy", s.bus, s.Sector), len(days)*len(s.bus.Calendar.Periods), 0, 0)
+	rows := s.bus.Rows(family("shift_energy", s.bus, s.sector), len(days)*len(s.bus.Calendar.Periods), 0, 0)
 	t := 0
 	for day := range rows.Len {
 		for range days[day%len(days)] {
-			rows.Put(day, s.bus.Hours[t], s.Up.At(t))
-			rows.Put(day, -s.bus.Hours[t], s.Down.At(t))
+			rows.Put(day, s.bus.Hours[t], s.up.At(t))
+			rows.Put(day, -s.bus.Hours[t], s.down.At(t))
 			t++
 		}
 	}
@@ -79,7 +81,7 @@ func (s shifting) addDailyEnergy() {
 //	shift_delay:  up(k) ≤ Σ down over the other steps of the day within the delay of k
 func (s shifting) addDelay(delayHours float64) {
 	mostUp, mostDown := s.limits()
-	rows := s.bus.StepRows(family("shift_delay", s.bus, s.Sector), -lp.Inf, 0)
+	rows := s.bus.StepRows(family("shift_delay", s.bus, s.sector), -lp.Inf, 0)
 	calendar, first := s.bus.Calendar, 0
 	days := calendar.DaySteps()
 	var near []int
@@ -91,11 +93,11 @@ func (s shifting) addDelay(delayHours float64) {
 				rows.Drop(t)
 				continue
 			}
-			rows.Put(t, 1, s.Up.At(t))
+			rows.Put(t, 1, s.up.At(t))
 			near = appendNear(near[:0], steps, k, delayHours)
 			for _, j := range near {
 				if mostDown[first+j] > 0 {
-					rows.Put(t, -1, s.Down.At(first+j))
+					rows.Put(t, -1, s.down.At(first+j))
 				}
 			}
 		}

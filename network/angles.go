@@ -8,13 +8,13 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/component"
 	"github.com/gridplan/gridplan/internal/model/grid"
 )
 
 // powerFlow is the voltage angles of one scenario, and what is known of how far apart they can be.
 type powerFlow struct {
 	sys   *grid.System
-	rules grid.NetworkRules
 	nodes *groups
 	// angles are by node. They are empty where the angle is zero or no DC line needs it.
 	angles []lp.Cols
@@ -23,15 +23,15 @@ type powerFlow struct {
 	totalSpread float64
 }
 
-func newPowerFlow(sys *grid.System, buses []Bus, lines []Line, nodes *groups, rules grid.NetworkRules) *powerFlow {
+func newPowerFlow(sys *grid.System, lines []Line) *powerFlow {
+	buses, nodes := component.List[Bus](sys.Scope), joinBuses(sys.Scope)
 	f := &powerFlow{
-		sys: sys, rules: rules, nodes: nodes,
-		angles: make([]lp.Cols, len(buses)), existing: simple.NewWeightedUndirectedGraph(0, lp.Inf),
+		sys: sys, nodes: nodes, angles: make([]lp.Cols, len(buses)), existing: simple.NewWeightedUndirectedGraph(0, lp.Inf),
 	}
-	islands, susceptances := joinBuses(buses, lines, rules.OneNode), make([][]float64, len(buses))
+	islands, susceptances := joinBuses(sys.Scope), make([][]float64, len(buses))
 	for _, line := range lines {
 		if from, to := nodes.of(line.From), nodes.of(line.To); line.isDC() && from != to {
-			b := math.Abs(line.susceptance(rules.BasePower))
+			b := math.Abs(line.susceptance(sys.Settings.BasePower))
 			susceptances[from], susceptances[to] = append(susceptances[from], b), append(susceptances[to], b)
 			islands.join(line.From, line.To)
 			f.measure(line, from, to)
@@ -45,7 +45,7 @@ func newPowerFlow(sys *grid.System, buses []Bus, lines []Line, nodes *groups, ru
 // Without that limit only differences matter, so each other island's first node is at zero too.
 // An angle's size is the typical MW per radian of its node's DC lines.
 func (f *powerFlow) addAngles(buses []Bus, islands *groups, susceptances [][]float64) {
-	slack, widest := f.rules.SlackBus, radians(f.rules.MaxAngle)
+	slack, widest := f.sys.Settings.SlackBus, radians(f.sys.Settings.MaxAngle)
 	if slack == "" {
 		slack = buses[0].Name
 	}
@@ -63,7 +63,7 @@ func (f *powerFlow) addAngles(buses []Bus, islands *groups, susceptances [][]flo
 
 // measure records a DC line's length: the widest angle that it allows between its ends.
 func (f *powerFlow) measure(line Line, from, to int) {
-	length := line.MaxFlow/math.Abs(line.susceptance(f.rules.BasePower)) + math.Abs(radians(line.Angle))
+	length := line.MaxFlow/math.Abs(line.susceptance(f.sys.Settings.BasePower)) + math.Abs(radians(line.Angle))
 	f.totalSpread += length
 	if shortest, _ := f.existing.Weight(int64(from), int64(to)); !line.Candidate && length < shortest {
 		f.existing.SetWeightedEdge(simple.WeightedEdge{F: simple.Node(from), T: simple.Node(to), W: length})
@@ -73,12 +73,12 @@ func (f *powerFlow) measure(line Line, from, to int) {
 // bigM returns the most that the flow law of an unbuilt candidate can be off by. The angle between
 // its ends is at most the shortest path over existing lines, and never more than all lines end to end.
 func (f *powerFlow) bigM(line Line) float64 {
-	if f.rules.LikeLEGO {
+	if f.sys.Settings.LikeLEGO {
 		return 1000 * line.MaxFlow
 	}
 	paths := path.DijkstraFrom(simple.Node(f.nodes.of(line.From)), f.existing)
 	spread := min(paths.WeightTo(int64(f.nodes.of(line.To))), f.totalSpread)
-	return math.Abs(line.susceptance(f.rules.BasePower)) * (spread + math.Abs(radians(line.Angle)))
+	return math.Abs(line.susceptance(f.sys.Settings.BasePower)) * (spread + math.Abs(radians(line.Angle)))
 }
 
 func (l Line) isDC() bool { return l.Representation == DC || l.Representation == "" }

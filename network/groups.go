@@ -1,17 +1,16 @@
 package network
 
+import (
+	"cmp"
+
+	"github.com/gridplan/gridplan/internal/model/component"
+	"github.com/gridplan/gridplan/internal/model/grid"
+)
+
 // groups partitions the buses. Each group is known by the place of its first bus.
 type groups struct {
 	place  map[string]int
 	parent []int
-}
-
-func newGroups(buses []Bus) *groups {
-	g := &groups{place: make(map[string]int, len(buses)), parent: make([]int, len(buses))}
-	for i, bus := range buses {
-		g.place[bus.Name], g.parent[i] = i, i
-	}
-	return g
 }
 
 func (g *groups) of(bus string) int {
@@ -28,17 +27,18 @@ func (g *groups) join(a, b string) {
 	g.parent[max(i, j)] = min(i, j)
 }
 
-// joinBuses returns the nodes: the groups of buses that have one balance and one angle.
-func joinBuses(buses []Bus, lines []Line, all bool) *groups {
-	nodes := newGroups(buses)
-	for _, line := range lines {
-		if line.Representation == SingleNode {
-			nodes.join(line.From, line.To)
+// joinBuses returns the nodes: the groups of buses that have one balance and one angle. Without the network, each carrier is one.
+func joinBuses(s *grid.Scope) *groups {
+	nodes, first := &groups{place: map[string]int{}}, map[string]string{}
+	for i, bus := range component.List[Bus](s) {
+		if nodes.place[bus.Name], nodes.parent = i, append(nodes.parent, i); !s.Settings.Network {
+			first[bus.carrier()] = cmp.Or(first[bus.carrier()], bus.Name)
+			nodes.join(first[bus.carrier()], bus.Name)
 		}
 	}
-	if all {
-		for _, bus := range buses {
-			nodes.join(buses[0].Name, bus.Name)
+	for _, line := range component.List[Line](s) {
+		if line.Representation == SingleNode {
+			nodes.join(line.From, line.To)
 		}
 	}
 	return nodes

@@ -6,7 +6,13 @@ package planning
 
 import (
 	"github.com/gridplan/gridplan/dsm"
+	"github.com/gridplan/gridplan/generation"
+	"github.com/gridplan/gridplan/internal/files/schema"
+	"github.com/gridplan/gridplan/internal/model/component"
+	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/network"
+	_ "github.com/gridplan/gridplan/policy" // declares the rules that the settings make
+	"github.com/gridplan/gridplan/settings"
 	"github.com/gridplan/gridplan/storage"
 	"github.com/gridplan/gridplan/timerep"
 )
@@ -39,46 +45,79 @@ type Scenario struct {
 	DSM        dsm.Programme
 }
 
-// Thermal is a kind of fuel-burning plant at one bus. Sizes are those of one copy.
-type Thermal struct {
-	// Name is unique among units and lines. Technology groups units in results and in clustering.
-	Name, Technology, Bus string
-	// Existing copies are there already, and up to MaxNew more may be built.
-	Existing, MaxNew float64
+func init() { component.Bind[Scenario]() }
 
-	MaxOutput, MinOutput float64 // MW, before OutageRate
-	OutageRate           float64 // the share by which both are lowered (EFOR)
-	// RampUp and RampDown are in MW an hour. Nil means no limit.
-	RampUp, RampDown *float64
-	// A copy that starts stays on for MinUpHours, and one that stops stays off for MinDownHours.
-	MinUpHours, MinDownHours float64
+// These types are documented beside their equations.
+type (
+	// Thermal is [generation.Thermal].
+	Thermal = generation.Thermal
+	// Renewable is [generation.Renewable].
+	Renewable = generation.Renewable
+	// Settings is [settings.Settings].
+	Settings = settings.Settings
+	// Linking is [settings.Linking].
+	Linking = settings.Linking
+	// Edge is [settings.Edge].
+	Edge = settings.Edge
+)
 
-	VariableCost                float64 // per MWh, without fuel (OMVarCost)
-	FuelCost                    float64 // per MWh of fuel
-	Efficiency                  float64 // MWh of output per MWh of fuel; above zero
-	FuelPerHourOn, FuelPerStart float64 // MWh of fuel (CommitConsumption, StartupConsumption)
-	NoLoadCost                  float64 // per hour on, without fuel
-	CostPerStart                float64 // without fuel
-	InvestCost                  float64 // per MW and year
-	FirmShare                   float64 // the share of capacity that is firm (FirmCapCoef)
-	CO2PerFuel                  float64 // tonnes per MWh of fuel (CO2Emis)
-	Inertia                     float64 // seconds, while on (InertiaConst)
+// The kinds of linking and of edge, as in package settings.
+const (
+	WindowLinking Linking = "window"
+	ExactLinking  Linking = "exact"
+	CyclicEdge    Edge    = "cyclic"
+	OpenEdge      Edge    = "notEnforced"
+)
+
+// DefaultSettings returns the settings of a case that gives none.
+func DefaultSettings() Settings { return settings.Default() }
+
+func (c *Case) scope(scenario int) *grid.Scope {
+	s := &c.Scenarios[scenario]
+	return &grid.Scope{Settings: &c.Settings, Calendar: &s.Calendar, Scenario: s}
 }
 
-// Renewable is a kind of wind, solar or run-of-river plant at one bus. Sizes are those of one copy.
-type Renewable struct {
-	// Name is unique among units and lines. Technology groups units in results and in clustering.
-	Name, Technology, Bus string
-	// Existing copies are there already, and up to MaxNew more may be built.
-	Existing, MaxNew float64
+// Validate returns an error that lists every problem of the case, or nil if it has none.
+// Solve calls it, so a case that was built or changed in code fails early and by name.
+func (c *Case) Validate() error {
+	v := component.NewValidator()
+	v.At("settings").Row(schema.Settings, c.Settings)
+	if len(c.Scenarios) == 0 {
+		v.Fail("the case has no scenario")
+	}
+	names, weight := map[string]bool{}, 0.0
+	for i, s := range c.Scenarios {
+		in := v
+		if len(c.Scenarios) > 1 {
+			in = v.Named("scenario", s.Name, names)
+		}
+		in.Number("Weight", s.Weight, schema.NotNegative)
+		in.Scenario(c.scope(i))
+		weight += s.Weight
+	}
+	if len(c.Scenarios) > 1 {
+		if c.validateSharedNames(v); weight == 0 {
+			v.Fail("no scenario has a Weight above 0")
+		}
+	}
+	return v.Err()
+}
 
-	MaxOutput float64 // MW
-	// Profile is the available share of MaxOutput at each modelled step.
-	Profile []float64
-	// Inflow is in MWh for each modelled step. It stands in for a nil Profile.
-	Inflow []float64
-
-	VariableCost float64 // per MWh
-	InvestCost   float64 // per MW and year
-	FirmShare    float64 // the share of capacity that is firm (FirmCapCoef)
+// validateSharedNames checks that a name, whose investment the scenarios share, means one kind of thing in all of them.
+func (c *Case) validateSharedNames(v component.Validator) {
+	type use struct {
+		kind     string
+		scenario int
+	}
+	first := map[string]use{}
+	for i, s := range c.Scenarios {
+		for _, u := range component.Units(c.scope(i)) {
+			if earlier, seen := first[u.Name]; !seen {
+				first[u.Name] = use{u.Kind, i}
+			} else if earlier.scenario != i && earlier.kind != u.Kind {
+				v.Fail("%q is of the kind %s in scenario %q, and %s in scenario %q; give them two names, since a name has one investment",
+					u.Name, earlier.kind, c.Scenarios[earlier.scenario].Name, u.Kind, s.Name)
+			}
+		}
+	}
 }

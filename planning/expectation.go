@@ -8,9 +8,17 @@ func expectation(operations []Operation, investments []Investment) Totals {
 	for i := range operations {
 		op := &operations[i]
 		addWeighted(sum.amounts(), op.amounts(), op.Probability)
+		sum.MeanPrice += op.Probability * op.MeanPrice * op.DemandMWh
 		sum.Shortfalls = append(sum.Shortfalls, op.Shortfalls...)
+		for _, p := range op.Policies {
+			at := slices.IndexFunc(sum.Policies, func(known PolicyOutcome) bool { return known.Name == p.Name })
+			if at < 0 {
+				at, sum.Policies = len(sum.Policies), append(sum.Policies, PolicyOutcome{Name: p.Name, Earnings: map[string]float64{}})
+			}
+			sum.Policies[at].add(p, op.Probability)
+		}
 	}
-	sum.MeanPrice = ratio(sum.ConsumerPayments, sum.DemandMWh)
+	sum.MeanPrice = ratio(sum.MeanPrice, sum.DemandMWh)
 	sum.Ledger = expectedLedger(operations, investments)
 	sum.Storage = expectedStorageUses(operations)
 	for i, use := range sum.Storage {
@@ -20,30 +28,18 @@ func expectation(operations []Operation, investments []Investment) Totals {
 }
 
 func expectedLedger(operations []Operation, investments []Investment) []Account {
-	type key struct {
-		kind Kind
-		name string
-	}
 	var ledger []Account
-	places := map[key]int{}
+	places := map[accountKey]int{}
 	for _, op := range operations {
 		for _, a := range op.Ledger {
-			if _, seen := places[key{a.Kind, a.Name}]; !seen {
-				places[key{a.Kind, a.Name}] = len(ledger)
+			if _, seen := places[accountKey{a.Kind, a.Name}]; !seen {
+				places[accountKey{a.Kind, a.Name}] = len(ledger)
 				ledger = append(ledger, Account{Name: a.Name, Technology: a.Technology, Bus: a.Bus, Kind: a.Kind})
 			}
-			addWeighted(ledger[places[key{a.Kind, a.Name}]].amounts(), a.amounts(), op.Probability)
+			addWeighted(ledger[places[accountKey{a.Kind, a.Name}]].amounts(), a.amounts(), op.Probability)
 		}
 	}
-	// An investment is paid in full, even in a scenario that lacks the unit.
-	for _, investment := range investments {
-		if i, found := places[key{investment.Kind, investment.Name}]; found {
-			ledger[i].InvestmentCost = investment.Cost
-		}
-	}
-	for i := range ledger {
-		ledger[i].settle()
-	}
+	settle(ledger, investments)
 	return ledger
 }
 
@@ -69,6 +65,13 @@ func addWeighted(sums, amounts []*float64, weight float64) {
 	}
 }
 
+func (p *PolicyOutcome) add(other PolicyOutcome, weight float64) {
+	p.Value, p.Price = p.Value+weight*other.Value, p.Price+weight*other.Price
+	for unit, earned := range other.Earnings {
+		p.Earnings[unit] += weight * earned
+	}
+}
+
 func (t *Totals) amounts() []*float64 {
 	return []*float64{
 		&t.FirmPrice, &t.CleanPrice, &t.CO2Price, &t.ConsumerPayments, &t.DemandMWh, &t.UnservedMWh, &t.ExcessMWh, &t.CO2Tonnes,
@@ -77,7 +80,7 @@ func (t *Totals) amounts() []*float64 {
 
 func (a *Account) amounts() []*float64 {
 	return []*float64{
-		&a.OutputMWh, &a.SpotRevenue, &a.SpotCost, &a.ReserveRevenue, &a.FirmRevenue, &a.InertiaRevenue,
+		&a.OutputMWh, &a.SpotRevenue, &a.SpotCost, &a.ReserveRevenue, &a.FirmRevenue, &a.InertiaRevenue, &a.PolicyRevenue,
 		&a.CleanCharge, &a.CO2Charge, &a.OperatingCost, &a.ReserveCost, &a.AgeingCost,
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model"
 )
 
 // Size counts the parts of a model.
@@ -17,14 +18,14 @@ type Size struct {
 
 // ModelSize returns the size of the model that PlainMethod solves.
 func ModelSize(c *Case) (Size, error) {
-	m, err := preparedModel(c)
+	m, err := writtenModel(c, nil)
 	if err != nil {
 		return Size{}, err
 	}
 	p := &m.Problem
 	size := Size{Columns: p.NumCols(), Nonzeros: len(p.Value)}
 	for _, whole := range p.Integer {
-		if whole && !m.settings.Relax {
+		if whole && !c.Settings.Relax {
 			size.Integers++
 		}
 	}
@@ -38,17 +39,25 @@ func ModelSize(c *Case) (Size, error) {
 
 // WriteMPS writes the model that PlainMethod solves as a free-format MPS file, in MW, MWh and plain currency.
 func WriteMPS(w io.Writer, c *Case) error {
-	m, err := preparedModel(c)
+	m, err := writtenModel(c, nil)
 	if err != nil {
 		return err
 	}
-	return m.WriteMPS(w, c.Name, m.settings.Relax)
+	return m.WriteMPS(w, c.Name, c.Settings.Relax)
 }
 
-func preparedModel(c *Case) (*model, error) {
-	c, err := prepare(c)
+// writtenModel returns the model of docs/model.md, after any change to the settings.
+func writtenModel(c *Case, change func(*Settings)) (*model.Model, error) {
+	if err := c.Validate(); err != nil {
+		return nil, err
+	}
+	c, err := reduceValid(c)
 	if err != nil {
 		return nil, err
 	}
-	return newModel(c, nil, asWritten)
+	own := *c
+	if change != nil {
+		change(&own.Settings)
+	}
+	return own.newModel(nil, false)
 }

@@ -2,7 +2,7 @@ package planning
 
 // PresolvedColumns returns the number of columns that AutoMethod solves.
 func PresolvedColumns(c *Case, fix map[string]float64) (int, error) {
-	m, err := newModel(c, fix, presolved)
+	m, err := c.newModel(fix, true)
 	if err != nil {
 		return 0, err
 	}

@@ -2,76 +2,77 @@ package planning
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/lp"
-	"github.com/gridplan/gridplan/internal/model/grid"
+	"github.com/gridplan/gridplan/internal/model"
 	"github.com/gridplan/gridplan/internal/solve"
 )
 
-// solved is one scenario with its solution, from which its Operation is read.
-type solved struct {
-	*scenarioModel
-	builds *builds
-	x      []float64
-	price  prices
-	// noise is the MW that are within the solver's tolerance.
-	noise float64
-}
-
-func (m *model) result(c *Case, o Options, outcome *solve.Outcome, missed misses) *Result {
+func resultOf(c *Case, o Options, plan *model.Plan) *Result {
 	r := &Result{
-		Case: c, Method: cmp.Or(o.Method, AutoMethod), Pricing: m.pricing(o), Status: FeasibleStatus,
-		Objective: outcome.Objective, Bound: outcome.Bound, Priced: outcome.Duals != nil,
-		PriceResidual: outcome.PriceResidual, Solver: SolverReport(outcome.Route),
+		Case: c, Method: o.Method, Pricing: o.Pricing, Status: FeasibleStatus, Objective: plan.Objective, Bound: plan.Bound, Costs: plan.Costs(),
+		Priced: plan.Duals != nil, PriceResidual: plan.PriceResidual, Solver: SolverReport(plan.Route),
 	}
-	if outcome.Proven {
+	if plan.Proven {
 		r.Status = OptimalStatus
 	}
 	if r.Bound < r.Objective {
 		r.Gap = (r.Objective - r.Bound) / max(math.Abs(r.Objective), 1) // finite for a plan that costs nothing
 	}
-	x := outcome.X
-	r.Costs = m.costs(x)
-	for _, build := range m.builds.all {
-		r.Investments = append(r.Investments, build.investment(x))
+	for _, b := range plan.Builds() {
+		copies := b.NewCopies(plan.X)
+		r.Investments = append(r.Investments, Investment{
+			Name: b.Name, Technology: b.Technology, Bus: b.Bus, Kind: Kind(b.Kind),
+			BuiltCopies: copies, BuiltMW: copies * b.MW, ExistingMW: b.Existing * b.MW, BuiltMWh: copies * b.MWh, Cost: copies * b.YearlyCost,
+		})
 	}
-	r.Warnings = slices.Concat(c.Warnings, m.solveWarnings(r, o), m.buildWarnings())
-	for _, scenario := range m.scenarios {
-		s := solved{
-			scenarioModel: scenario, builds: m.builds, x: x, noise: lp.Tolerance * m.PowerScale,
-			price: scenario.prices(outcome.Duals, !m.fixed && r.Pricing == RelaxedPricing),
+	r.Warnings = slices.Concat(c.Warnings, r.solveWarnings(o), plan.BuildWarnings())
+	for i, s := range plan.Solutions(!plan.IsFixed() && o.Pricing == RelaxedPricing) {
+		op := operationOf(s, &c.Scenarios[i], r.Investments)
+		op.Shortfalls = shortfallsOf(plan.Shortfalls(s.System))
+		for _, warning := range s.Warnings {
+			r.Warnings = append(r.Warnings, inScenario(s.Steps.Name, warning))
 		}
-		s.splitPools()
-		s.splitTwins()
-		op := s.operation()
-		op.Shortfalls = m.shortfalls(scenario, missed)
-		r.Operations, r.Warnings = append(r.Operations, op), append(r.Warnings, s.warnings(&op)...)
+		for _, shortfall := range op.Shortfalls {
+			r.Warnings = append(r.Warnings, "shortfall of the fixed plan: "+shortfall.String())
+		}
+		r.Operations = append(r.Operations, op)
 	}
 	r.Totals = expectation(r.Operations, r.Investments)
 	return r
 }
 
-// costs splits the objective by category.
-func (m *model) costs(x []float64) map[string]float64 {
-	costs := map[string]float64{}
-	for _, build := range m.builds.all {
-		category := grid.InvestmentCost
-		if build.kind == LineKind {
-			category = grid.LineCost
-		}
-		costs[category] += build.investment(x).Cost
+// notes collects warnings.
+type notes []string
+
+func (n *notes) add(format string, args ...any) { *n = append(*n, fmt.Sprintf(format, args...)) }
+
+// solveWarnings says where the result is less than was asked for.
+func (r *Result) solveWarnings(o Options) notes {
+	var n notes
+	wanted := cmp.Or(o.Gap, solve.DefaultIntegerGap)
+	if r.Case.Settings.Relax {
+		wanted = cmp.Or(o.Gap, solve.DefaultRelaxedGap)
 	}
-	for _, s := range m.scenarios {
-		for _, asset := range s.Assets {
-			asset.Paid(x, func(category string, cost float64) { costs[category] += s.Probability * cost })
-		}
+	switch {
+	case math.IsInf(r.Bound, -1):
+		n.add("the solve stopped before it had a bound, so the plan may be far from the cheapest")
+	case r.Status != OptimalStatus:
+		n.add("the plan is proven to be within %.3g%% of the cheapest, not the %.3g%% aimed for", 100*r.Gap, 100*wanted)
 	}
-	for _, r := range m.requirements() {
-		if penalty := r.Penalty(x); penalty > 0 {
-			costs[grid.ShortfallCost] += penalty
-		}
+	if r.PriceResidual > solve.PriceTolerance {
+		n.add("the prices are not exact: at them, a unit might gain up to %.3g%% of its costs by running or building otherwise", 100*r.PriceResidual)
 	}
-	return costs
+	switch {
+	case !r.Priced:
+		n.add("the solve stopped before it had prices, so all prices and revenues are zero")
+	case r.Case.Settings.MinFirmShare == 0:
+	case o.FixedMW != nil:
+		n.add("the firm price is zero because the investments are fixed, and only they can supply firm capacity")
+	case r.Pricing == FixedPricing:
+		n.add("the firm price is zero because fixed pricing holds the investments, and only they can supply firm capacity; relaxed pricing gives one")
+	}
+	return n
 }

@@ -4,62 +4,128 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
-	"github.com/gridplan/gridplan/internal/lp"
 	"github.com/gridplan/gridplan/internal/model/grid"
+	"github.com/gridplan/gridplan/network"
 )
 
-func (s *solved) operation() Operation {
-	op := Operation{
-		Scenario: s.input.Name, Probability: s.Probability,
-		ReserveUpPrice: s.price.reserveUp, ReserveDownPrice: s.price.reserveDown,
-		Buses: s.busOperations(), Units: s.unitOperations(), Lines: s.lineOperations(), Hubs: s.hubOperations(),
+// operationOf gives the series and sums that the components have reported their places in a result.
+func operationOf(s *grid.Solution, scenario *Scenario, investments []Investment) Operation {
+	op := Operation{Scenario: scenario.Name, Probability: s.CostWeight}
+	price := func(q *grid.Quantity, rows int) []float64 {
+		if r := s.RuleOfSettings(q); r != nil {
+			return s.Prices(r)
+		}
+		return make([]float64, rows)
 	}
-	op.FirmPrice, op.CleanPrice, op.CO2Price = s.price.firm, s.price.clean, s.price.co2
-	for _, bus := range op.Buses {
-		op.ConsumerPayments += s.worth(bus.Price, bus.Demand)
-		op.DemandMWh += s.Calendar.Energy(bus.Demand)
-		op.UnservedMWh += s.Calendar.Energy(bus.Unserved)
-		op.ExcessMWh += s.Calendar.Energy(bus.Excess)
+	op.ReserveUpPrice, op.ReserveDownPrice = price(grid.ReserveUp, s.Steps.Len()), price(grid.ReserveDown, s.Steps.Len())
+	op.FirmPrice, op.CleanPrice, op.CO2Price = price(grid.FirmCapacity, 1)[0], price(grid.FuelEnergy, 1)[0], price(grid.Emissions, 1)[0]
+	op.CO2Tonnes = s.Total(grid.Emissions)
+	buses := map[string]*BusOperation{}
+	op.Buses = make([]BusOperation, len(scenario.Buses))
+	for i, bus := range scenario.Buses {
+		buses[bus.Name] = &op.Buses[i]
 	}
-	op.MeanPrice = ratio(op.ConsumerPayments, op.DemandMWh)
-	for i := range s.thermal {
-		op.CO2Tonnes += s.thermal[i].tonnes(s.x)
+	for _, a := range s.Accounts {
+		op.addSchedule(s, a, buses[a.Unit.Bus])
 	}
-	op.Ledger = s.ledger()
-	op.Storage = s.storageUses(&op)
+	op.addDemand(s, scenario.Buses)
+	op.addPolicies(s)
+	op.addLedger(s, investments)
+	op.addStorageUses(s, scenario.Storage)
 	return op
 }
 
-// series returns the values of step columns, which are zero where the model left them out.
-func (s *solved) series(cols lp.Cols) []float64 {
-	values := make([]float64, s.Steps.Len())
-	copy(values, cols.Of(s.x))
-	return values
-}
-
-// own is series for a unit, which may share its columns with others.
-func (s *solved) own(unit *grid.Asset, cols lp.Cols) []float64 {
-	values := make([]float64, s.Steps.Len())
-	copy(values, unit.Of(cols, s.x))
-	return values
-}
-
-// copiesOn returns u.
-func (s *solved) copiesOn(g *thermalModel) []float64 {
-	if g.alwaysOn {
-		return slices.Repeat([]float64{g.Fleet.Copies(s.x)}, s.Steps.Len())
+func (op *Operation) addSchedule(s *grid.Solution, a *grid.Asset, bus *BusOperation) {
+	switch copies := a.Fleet.Copies(s.X); Kind(a.Unit.Kind) {
+	case ImbalanceKind:
+		bus.Unserved, bus.Excess = s.Series(a, grid.UnservedSeries), s.Series(a, grid.ExcessSeries)
+	case DSMKind:
+		sectors, up := s.Parts(a, grid.UpSeries)
+		_, down := s.Parts(a, grid.DownSeries)
+		for i, sector := range sectors {
+			bus.Shifts = append(bus.Shifts, Shift{sector, up[i], down[i]})
+		}
+		bus.Shed = s.Series(a, grid.ShedSeries)
+	case HubKind:
+		buses, flows := s.Parts(a, grid.FlowSeries)
+		for i, bus := range buses {
+			op.Hubs = append(op.Hubs, HubOperation{a.Name, bus, flows[i]})
+		}
+	case LineKind:
+		if ends := a.TradedAt(); copies > 0 && a.IsModelled() {
+			op.Lines = append(op.Lines, LineOperation{
+				Name: a.Name, From: ends[0], To: ends[1], New: a.Unit.MaxNew > 0, LimitMW: a.Unit.MW * copies, Flow: s.Series(a, grid.FlowSeries),
+			})
+		}
+	default:
+		if copies > 0 {
+			op.Units = append(op.Units, unitOperation(s, a))
+		}
 	}
-	return s.own(g.Asset, g.on)
 }
 
-// worth returns the yearly value of a series at hourly prices.
-func (s *solved) worth(price, series []float64) float64 {
-	sum := 0.0
-	for t, value := range series {
-		sum += s.Weight[t] * price[t] * value
+func unitOperation(s *grid.Solution, a *grid.Asset) UnitOperation {
+	u := UnitOperation{
+		Name: a.Name, Technology: a.Unit.Technology, Bus: a.Unit.Bus, Kind: Kind(a.Unit.Kind),
+		Output: s.Injection(a, func(t grid.Trade) bool { return t.Coef >= 0 }), Charge: s.Injection(a, func(t grid.Trade) bool { return t.Coef < 0 }),
+		ReserveUp: s.Series(a, grid.UpSeries), ReserveDown: s.Series(a, grid.DownSeries),
+		On: s.Series(a, grid.OnSeries), Starts: s.Series(a, grid.StartSeries), Stops: s.Series(a, grid.StopSeries),
+		Curtailed: s.Series(a, grid.CurtailedSeries), Spill: s.Series(a, grid.SpillSeries), Level: s.Series(a, grid.LevelSeries),
 	}
-	return sum
+	for t, injected := range u.Charge {
+		u.Charge[t] = 0 - injected // never −0
+	}
+	if buses := a.TradedAt(); len(buses) > 1 {
+		for _, bus := range buses {
+			u.Injections = append(u.Injections, Injection{bus, s.Injection(a, func(t grid.Trade) bool { return t.Bus == bus })})
+		}
+	}
+	return u
+}
+
+func (op *Operation) addDemand(s *grid.Solution, buses []network.Bus) {
+	forElectricity := 0.0
+	for i, bus := range buses {
+		b := &op.Buses[i]
+		b.Name, b.Price, b.Demand = bus.Name, slices.Clone(s.Spot[bus.Name]), make([]float64, s.Steps.Len())
+		copy(b.Demand, bus.Demand)
+		paid := s.Worth(b.Price, b.Demand)
+		op.ConsumerPayments += paid
+		op.UnservedMWh += s.Calendar.Energy(b.Unserved)
+		op.ExcessMWh += s.Calendar.Energy(b.Excess)
+		if bus.IsElectric() {
+			op.DemandMWh, forElectricity = op.DemandMWh+s.Calendar.Energy(b.Demand), forElectricity+paid
+		}
+	}
+	op.MeanPrice = ratio(forElectricity, op.DemandMWh)
+}
+
+// addPolicies lists the user's own rules. One with both limits is two of the model's.
+func (op *Operation) addPolicies(s *grid.Solution) {
+	for _, r := range s.Rules {
+		if r.Owner == "" {
+			continue
+		}
+		sums, prices := s.Sums(r), s.Prices(r)
+		p := PolicyOutcome{Name: r.Owner, Value: sums[0], Price: prices[0], Earnings: map[string]float64{}}
+		if r.Quantity.Span == grid.EachStep {
+			p.Value, p.Price, p.StepPrices = stat.Mean(sums, s.Weight), stat.Mean(prices, s.Weight), slices.Clone(prices)
+		}
+		for _, a := range s.Accounts {
+			if earned := s.Earned(a, r); earned != 0 {
+				p.Earnings[a.Name] = earned
+			}
+		}
+		if last := len(op.Policies) - 1; last >= 0 && op.Policies[last].Name == p.Name {
+			floats.Add(op.Policies[last].StepPrices, p.StepPrices)
+			p.Value = 0
+			op.Policies[last].add(p, 1)
+		} else {
+			op.Policies = append(op.Policies, p)
+		}
+	}
 }
 
 func ratio(part, whole float64) float64 {
@@ -67,97 +133,4 @@ func ratio(part, whole float64) float64 {
 		return 0
 	}
 	return part / whole
-}
-
-func (s *solved) busOperations() []BusOperation {
-	buses := make([]BusOperation, len(s.input.Buses))
-	for i, bus := range s.input.Buses {
-		b := BusOperation{
-			Name: bus.Name, Price: slices.Clone(s.price.spot[bus.Name]), Demand: make([]float64, s.Steps.Len()),
-			Unserved: s.series(s.network.Buses[i].Unserved), Excess: s.series(s.network.Buses[i].Excess),
-		}
-		copy(b.Demand, bus.Demand)
-		if s.settings.DSM {
-			b.Shed = make([]float64, s.Steps.Len())
-			for _, segment := range s.flexibility[i].Shed {
-				floats.Add(b.Shed, segment.Of(s.x))
-			}
-			for _, shift := range s.flexibility[i].Shifts {
-				b.Shifts = append(b.Shifts, Shift{Sector: shift.Sector, Up: s.series(shift.Up), Down: s.series(shift.Down)})
-			}
-		}
-		buses[i] = b
-	}
-	return buses
-}
-
-func (s *solved) unitOperations() []UnitOperation {
-	var units []UnitOperation
-	for _, g := range s.thermal {
-		if g.Fleet.Copies(s.x) > 0 {
-			u := UnitOperation{
-				Name: g.Name, Technology: g.unit.Technology, Bus: g.unit.Bus, Kind: ThermalKind,
-				Output: s.own(g.Asset, g.above), ReserveUp: s.own(g.Asset, g.Up), ReserveDown: s.own(g.Asset, g.Down),
-				On: s.copiesOn(&g), Starts: s.own(g.Asset, g.start), Stops: s.own(g.Asset, g.stop),
-			}
-			floats.AddScaled(u.Output, g.minimum, u.On)
-			units = append(units, u)
-		}
-	}
-	for _, g := range s.renewables {
-		if copies := g.Fleet.Copies(s.x); copies > 0 {
-			u := UnitOperation{
-				Name: g.Name, Technology: g.unit.Technology, Bus: g.unit.Bus, Kind: RenewableKind,
-				Output: s.own(g.Asset, g.output), Curtailed: make([]float64, s.Steps.Len()),
-			}
-			for t, share := range g.available {
-				if spare := share*g.unit.MaxOutput*copies - u.Output[t]; spare > s.noise {
-					u.Curtailed[t] = spare
-				}
-			}
-			units = append(units, u)
-		}
-	}
-	for i, store := range s.stores {
-		if store.Fleet.Copies(s.x) > 0 {
-			units = append(units, s.storeOperation(store, s.input.Storage[i].Technology, s.input.Storage[i].Bus))
-		}
-	}
-	return units
-}
-
-func (s *solved) storeOperation(store grid.Store, technology, bus string) UnitOperation {
-	u := UnitOperation{
-		Name: store.Name, Technology: technology, Bus: bus, Kind: StorageKind,
-		Output: s.own(store.Asset, store.Discharge), Charge: s.own(store.Asset, store.Charge),
-		ReserveUp: s.own(store.Asset, store.Up), ReserveDown: s.own(store.Asset, store.Down), Level: store.Levels(s.x),
-	}
-	if store.Spill.Len > 0 {
-		u.Spill = s.own(store.Asset, store.Spill)
-	}
-	return u
-}
-
-func (s *solved) lineOperations() []LineOperation {
-	var lines []LineOperation
-	for i, built := range s.network.Lines {
-		line := s.input.Lines[i]
-		if copies := built.Fleet.Copies(s.x); copies > 0 && built.Flow.Len > 0 {
-			lines = append(lines, LineOperation{
-				Name: built.Name, From: line.From, To: line.To, New: line.Candidate,
-				LimitMW: line.MaxFlow * copies, Flow: s.series(built.Flow),
-			})
-		}
-	}
-	return lines
-}
-
-func (s *solved) hubOperations() []HubOperation {
-	var hubs []HubOperation
-	for i, hub := range s.input.Hubs {
-		for j, connection := range hub.Connections {
-			hubs = append(hubs, HubOperation{Hub: hub.Name, Bus: connection.Bus, Flow: s.series(s.network.Hubs[i].Flows[j])})
-		}
-	}
-	return hubs
 }

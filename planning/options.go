@@ -1,6 +1,13 @@
 package planning
 
-import "time"
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/gridplan/gridplan/internal/files/schema"
+	"github.com/gridplan/gridplan/internal/model/component"
+)
 
 // Method is how the model is solved.
 type Method string
@@ -44,4 +51,21 @@ type Progress struct {
 	Phase string
 	// Best and Bound are in currency a year.
 	Best, Bound float64
+}
+
+func (o *Options) validate() error {
+	v := component.NewValidator().At("options")
+	v.Choice("Method", string(cmp.Or(o.Method, AutoMethod)), schema.Choices(AutoMethod, PlainMethod)...)
+	v.Choice("Pricing", string(cmp.Or(o.Pricing, RelaxedPricing)), schema.Choices(RelaxedPricing, FixedPricing)...)
+	v.Number("Gap", o.Gap, schema.NotNegative)
+	v.Number("TimeLimit", o.TimeLimit.Seconds(), schema.NotNegative)
+	v.Number("Threads", float64(o.Threads), schema.NotNegative)
+	return v.Err()
+}
+
+func (o *Options) limit(ctx context.Context) (context.Context, context.CancelFunc) {
+	if o.TimeLimit > 0 {
+		return context.WithTimeout(ctx, o.TimeLimit)
+	}
+	return ctx, func() {}
 }

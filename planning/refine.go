@@ -1,9 +1,13 @@
 package planning
 
 import (
+	"cmp"
 	"context"
 	"math"
 
+	"github.com/gridplan/gridplan/internal/files/schema"
+	"github.com/gridplan/gridplan/internal/model/component"
+	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/timerep"
 )
 
@@ -50,11 +54,8 @@ func Refine(ctx context.Context, c *Case, o Options, tolerance float64) (*Refine
 	if err := checkRefinable(c, o, tolerance); err != nil {
 		return nil, err
 	}
-	if o.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
-		defer cancel()
-	}
+	ctx, cancel := o.limit(ctx)
+	defer cancel()
 	r := refiner{year: Unroll(c), choices: c.periodChoices(), options: o}
 	r.Tolerance = tolerance
 	for {
@@ -69,22 +70,18 @@ func Refine(ctx context.Context, c *Case, o Options, tolerance float64) (*Refine
 }
 
 func checkRefinable(c *Case, o Options, tolerance float64) error {
-	var found caseProblems
-	v := validator{found: &found}.at("refining")
-	v.number("the tolerance", tolerance, aboveZeroTo1)
+	v := component.NewValidator().At("refining")
+	v.Number("the tolerance", tolerance, schema.Efficiency)
 	if c.Settings.Days == 0 {
-		v.fail("it starts from representative periods, so it needs pDays (--days)")
+		v.Fail("it starts from representative periods, so it needs pDays (--days)")
 	}
 	if c.Settings.ClusterMethod == timerep.Segments {
-		v.fail("it adds periods, and pClusterMethod = %s has none", timerep.Segments)
+		v.Fail("it adds periods, and pClusterMethod = %s has none", timerep.Segments)
 	}
 	if o.FixedMW != nil {
-		v.fail("it chooses the investments, so they cannot be fixed")
+		v.Fail("it chooses the investments, so they cannot be fixed")
 	}
-	if len(found) > 0 {
-		return found
-	}
-	return c.Validate()
+	return cmp.Or(v.Err(), o.validate(), c.Validate())
 }
 
 // next prepares another round, or says why there is none.
@@ -111,7 +108,7 @@ func (r *refiner) warn(reason string) {
 	}
 	if math.Abs(best.CostError()) > r.Tolerance {
 		n.add("the plan, from round %d, has a real cost of %s against the %s predicted",
-			r.Chosen+1, quantity(best.Real.Cost), quantity(best.Predicted.Cost))
+			r.Chosen+1, grid.Amount(best.Real.Cost), grid.Amount(best.Predicted.Cost))
 	}
 	if used, asked := &r.Plan.Case.Settings, &r.year.Settings; used.MinCleanShare != asked.MinCleanShare {
 		n.add("the plan was made with a clean share of %.4g%% on its periods, so as to reach %.4g%% on the full year",
@@ -124,7 +121,7 @@ func (r *refiner) warn(reason string) {
 		n.add("the real cost is proven only to within %.3g%%, which is wider than the tolerance", 100*r.Year.Gap)
 	}
 	if unserved := best.Real.UnservedMWh; unserved >= 1 {
-		n.add("on the full year, %s MWh of demand is unserved", quantity(unserved))
+		n.add("on the full year, %s MWh of demand is unserved", grid.Amount(unserved))
 	}
 	for _, shortfall := range r.Year.Shortfalls {
 		n.add("shortfall on the full year: %s", shortfall)

@@ -1,6 +1,12 @@
 package planning
 
-import "math"
+import (
+	"math"
+
+	"github.com/gridplan/gridplan/internal/model/component"
+)
+
+const million = 1e6
 
 // A plan meets a binding yearly cap exactly on its periods. On the full year it is then a little over or under,
 // and every MWh over is unserved. No choice of periods ends that, so Refine also corrects the caps
@@ -28,16 +34,16 @@ func capUseOf(r *Result) capUse {
 		if op.DemandMWh > 0 {
 			use.thermalShare = max(use.thermalShare, mwh/op.DemandMWh)
 		}
-		use.co2Mt = max(use.co2Mt, (op.CO2Tonnes+op.UnservedMWh*r.Case.Scenarios[i].dirtiest())/million)
+		use.co2Mt = max(use.co2Mt, (op.CO2Tonnes+op.UnservedMWh*r.Case.dirtiest(i))/million)
 	}
 	return use
 }
 
 // dirtiest returns the most tonnes of CO2 that a thermal unit emits for a MWh.
-func (s *Scenario) dirtiest() float64 {
+func (c *Case) dirtiest(scenario int) float64 {
 	tonnes := 0.0
-	for _, u := range s.Thermal {
-		tonnes = max(tonnes, u.co2PerMWh())
+	for _, u := range component.Units(c.scope(scenario)) {
+		tonnes = max(tonnes, u.Fuel.CO2PerMWh)
 	}
 	return tonnes
 }
@@ -48,11 +54,11 @@ func (r *Result) hasPricedCap() bool { return r.CleanPrice > 0 || r.CO2Price > 0
 // capFails tells whether a yearly cap's price is set by unserved energy in a scenario.
 func (r *Result) capFails(scenario int) bool {
 	op := &r.Operations[scenario]
-	return op.CleanPrice+op.CO2Price*r.Case.Scenarios[scenario].dirtiest() > r.Case.Settings.UnservedCost/2
+	return op.CleanPrice+op.CO2Price*r.Case.dirtiest(scenario) > r.Case.Settings.UnservedCost/2
 }
 
 // correctCaps moves each cap by what one plan needs on the year, less what it needs on the periods.
-func (s *Settings) correctCaps(year, periods capUse) {
+func correctCaps(s *Settings, year, periods capUse) {
 	if s.MinCleanShare > 0 {
 		most := (1-s.MinCleanShare)*(1-capSafety) - (year.thermalShare - periods.thermalShare)
 		s.MinCleanShare = min(max(1-most, 0), 1)

@@ -1,6 +1,9 @@
 package planning
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // Status says how good a plan is known to be.
 type Status string
@@ -26,7 +29,7 @@ type Result struct {
 	// Gap is (Objective − Bound)/|Objective|.
 	Gap float64
 	// Costs splits Objective: investment, lines, variable, commitment, startup, reserve, ageing, spill,
-	// shifting, shedding, overload, unserved, excess, trade and co2, where the model has them.
+	// shifting, shedding, overload, unserved, excess, trade, co2 and policy, where the model has them.
 	// A solve with fixed investments that was stopped early may also have a penalty, under shortfall.
 	Costs map[string]float64
 	// Investments has every unit and candidate line, built or not.
@@ -71,7 +74,7 @@ type Investment struct {
 // Kind is the sort of thing that an investment or account belongs to.
 type Kind string
 
-// The kinds of investment and account.
+// The kinds of investment and account. Other kinds of unit have their noun, such as "converter".
 const (
 	ThermalKind   Kind = "thermal"
 	RenewableKind Kind = "renewable"
@@ -83,14 +86,19 @@ const (
 	ImbalanceKind Kind = "imbalance"
 )
 
+var otherKinds = []Kind{LineKind, HubKind, DSMKind, ImbalanceKind}
+
+// IsUnit tells whether things of the kind make, store or convert energy.
+func (k Kind) IsUnit() bool { return !slices.Contains(otherKinds, k) }
+
 // Totals are the yearly figures of one scenario, or their expectation.
 type Totals struct {
 	FirmPrice  float64 // per MW and year
 	CleanPrice float64 // per MWh
 	CO2Price   float64 // the budget's shadow price per tonne, on top of pCO2Cost
-	// MeanPrice is the spot price per MWh, weighted by demand: ConsumerPayments over DemandMWh.
+	// MeanPrice is the spot price of electricity per MWh, weighted by its demand, which is DemandMWh.
 	MeanPrice float64
-	// ConsumerPayments values demand, before any DSM, at the spot prices.
+	// ConsumerPayments values the demand for all carriers, before any DSM, at the spot prices.
 	ConsumerPayments                  float64
 	DemandMWh, UnservedMWh, ExcessMWh float64
 	CO2Tonnes                         float64 // counted with or without Settings.CO2
@@ -101,6 +109,27 @@ type Totals struct {
 	Storage []StorageUse
 	// Shortfalls are the requirements that Options.FixedMW misses.
 	Shortfalls []Shortfall
+	// Policies has an entry for each of the scenario's own rules.
+	Policies []PolicyOutcome
+}
+
+// PolicyOutcome is what one of the user's rules comes to. For one that holds at each step, Value and Price are means over time.
+type PolicyOutcome struct {
+	Name string
+	// Value is the sum that the rule limits. Price is what it would cost to tighten it by one.
+	Value, Price float64
+	// StepPrices are per MW and hour. They are nil for a yearly rule, and in an expectation.
+	StepPrices []float64
+	// Earnings are the units' quantities at that price, by name. They are negative under a maximum.
+	Earnings map[string]float64
+}
+
+// Earned returns an account's part of Earnings.
+func (p *PolicyOutcome) Earned(a Account) float64 {
+	if !a.Kind.IsUnit() {
+		return 0
+	}
+	return p.Earnings[a.Name]
 }
 
 // Account is a year's money of one unit, line, hub or bus's DSM. Costs are positive.
@@ -120,6 +149,8 @@ type Account struct {
 	AgeingCost, InvestmentCost  float64
 	// Profit is the revenues less the costs and charges.
 	Profit float64
+	// PolicyRevenue is the sum of its Earnings under the user's own rules.
+	PolicyRevenue float64
 }
 
 // StorageUse is how one storage unit earns and wears in a year.
@@ -132,7 +163,7 @@ type StorageUse struct {
 	SpotShare, ReserveShare, FirmShare float64
 	// MarkUp is the spot revenue per MWh discharged, divided by the bus's mean price over time.
 	MarkUp float64
-	// CyclesByDepth counts a year's rainflow cycles in bins of a tenth of capacity. A bin includes its upper edge.
+	// CyclesByDepth counts a year's rainflow cycles in bins of a tenth of capacity. A bin includes its upper limit.
 	CyclesByDepth [10]float64
 	FullCycles    float64 // the sum of the depths of a year's cycles, as shares of capacity
 	LifeLoss      float64 // share of the cells' life that a year's cycles use
@@ -188,11 +219,19 @@ type UnitOperation struct {
 	Output                 []float64 // of storage, its discharge
 	ReserveUp, ReserveDown []float64
 	On, Starts, Stops      []float64 // thermal: numbers of copies
-	Curtailed              []float64 // renewable
+	Curtailed              []float64 // of what the weather gives
 	Charge                 []float64 // storage
 	Spill                  []float64 // storage with inflows, MWh
 	// Level is in MWh at the end of each real step of the year: one value for each entry of the calendar's Index.
 	Level []float64
+	// Injections are nil unless the unit joins several buses. Its Output is then all that it gives, and Charge all that it takes.
+	Injections []Injection
+}
+
+// Injection is the MW that a unit gives to one of its buses. They are negative where it takes.
+type Injection struct {
+	Bus string
+	MW  []float64
 }
 
 // LineOperation is the flow on one line that exists or is built. A line within one node has none.

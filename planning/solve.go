@@ -3,9 +3,9 @@ package planning
 import (
 	"cmp"
 	"context"
-	"errors"
 	"time"
 
+	"github.com/gridplan/gridplan/internal/model"
 	"github.com/gridplan/gridplan/internal/solve"
 )
 
@@ -15,87 +15,57 @@ import (
 // When ctx ends or the time limit passes, Solve returns the best plan so far, or an error if it has none.
 // A case that no plan satisfies gives an *InfeasibleError.
 func Solve(ctx context.Context, c *Case, o Options) (*Result, error) {
-	if err := o.validate(); err != nil {
+	if err := cmp.Or(o.validate(), c.Validate()); err != nil {
 		return nil, err
 	}
-	if o.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
-		defer cancel()
-	}
+	ctx, cancel := o.limit(ctx)
+	defer cancel()
+	return solveValid(ctx, c, o)
+}
+
+func solveValid(ctx context.Context, c *Case, o Options) (*Result, error) {
 	clock := stopwatch{last: time.Now(), phases: map[string]time.Duration{}}
-	c, err := prepare(c)
+	c, err := reduceValid(c)
 	if err != nil {
 		return nil, err
 	}
 	clock.lap("cluster")
-	m, err := newModel(c, o.FixedMW, o.form())
+	m, err := c.newModel(o.FixedMW, o.Method != PlainMethod)
 	if err != nil {
 		return nil, err
 	}
 	clock.lap("build")
-	outcome, missed, err := m.solve(ctx, m.solverOptions(o))
-	if errors.Is(err, solve.ErrInfeasible) {
-		err = explainInfeasible(ctx, c, o)
+	if o.Method, o.Pricing = cmp.Or(o.Method, AutoMethod), cmp.Or(o.Pricing, RelaxedPricing); c.Settings.Relax {
+		o.Pricing = RelaxedPricing // there are no integers to fix
 	}
+	options := solve.Options{Plain: o.Method == PlainMethod, Gap: o.Gap, Threads: o.Threads, FixedDuals: o.Pricing == FixedPricing}
+	if o.Progress != nil {
+		options.Progress = func(p solve.Progress) { o.Progress(Progress(p)) }
+	}
+	plan, err := m.Solve(ctx, options)
 	if err != nil {
-		return nil, err
+		return nil, published(err)
 	}
 	clock.lap("solve")
-	r := m.result(c, o, outcome, missed)
+	r := resultOf(c, o, plan)
 	clock.lap("results")
 	r.Timings = clock.phases
 	return r, nil
 }
 
-// prepare returns the case that the model is built from.
-func prepare(c *Case) (*Case, error) {
-	if err := c.Validate(); err != nil {
-		return nil, err
+// newModel takes a valid case that needs no more reducing. It is one year.
+func (c *Case) newModel(fixedMW map[string]float64, presolve bool) (*model.Model, error) {
+	year, sum := model.Year{Weight: 1}, 0.0
+	for _, s := range c.Scenarios {
+		sum += s.Weight
 	}
-	return Reduce(c)
-}
-
-// solve fails at once where a requirement is out of reach, unless the investments are given.
-func (m *model) solve(ctx context.Context, o solve.Options) (*solve.Outcome, misses, error) {
-	if m.fixed {
-		return m.operate(ctx, o)
+	for i, s := range c.Scenarios {
+		year.Scenarios = append(year.Scenarios, model.Scenario{Name: s.Name, Probability: s.Weight / sum, Scope: c.scope(i)})
 	}
-	if err := m.checkReach(); err != nil {
-		return nil, nil, err
+	if len(c.Scenarios) == 1 {
+		year.Scenarios[0].Name, year.Scenarios[0].Probability = "", 1
 	}
-	outcome, err := solve.Solve(ctx, m.Model, o)
-	return outcome, nil, err
-}
-
-func (m *model) solverOptions(o Options) solve.Options {
-	options := solve.Options{
-		Relax: m.settings.Relax, Plain: o.Method == PlainMethod, Gap: o.Gap, Threads: o.Threads,
-		FixedDuals: m.pricing(o) == FixedPricing, Tight: m.tight,
-	}
-	if o.Progress != nil {
-		options.Progress = func(p solve.Progress) { o.Progress(Progress{Phase: p.Phase, Best: p.Best, Bound: p.Bound}) }
-	}
-	return options
-}
-
-// pricing returns the mode in force. A relaxed plan has no integers to fix.
-func (m *model) pricing(o Options) Pricing {
-	if m.settings.Relax {
-		return RelaxedPricing
-	}
-	return cmp.Or(o.Pricing, RelaxedPricing)
-}
-
-func (o *Options) validate() error {
-	var found caseProblems
-	v := validator{found: &found}.at("options")
-	v.choice("Method", string(cmp.Or(o.Method, AutoMethod)), string(AutoMethod), string(PlainMethod))
-	v.choice("Pricing", string(cmp.Or(o.Pricing, RelaxedPricing)), string(RelaxedPricing), string(FixedPricing))
-	v.number("Gap", o.Gap, notNegative)
-	v.number("TimeLimit", o.TimeLimit.Seconds(), notNegative)
-	v.number("Threads", float64(o.Threads), notNegative)
-	return found.orNil()
+	return model.New(model.Input{Years: []model.Year{year}, FixedMW: fixedMW, Presolve: presolve})
 }
 
 type stopwatch struct {

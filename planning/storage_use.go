@@ -1,44 +1,40 @@
 package planning
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/storage"
 )
 
-// storageUses describes each storage unit of an operation whose units and ledger are filled in.
-func (s *solved) storageUses(op *Operation) []StorageUse {
-	var uses []StorageUse
-	for _, unit := range s.input.Storage {
-		run := op.unit(unit.Name)
-		if run == nil {
+// addStorageUses describes each storage unit of an operation whose units and ledger are filled in.
+func (op *Operation) addStorageUses(s *grid.Solution, units []storage.Unit) {
+	var overlapping []string
+	overlap := 0.0
+	for _, unit := range units {
+		i := slices.IndexFunc(op.Units, func(u UnitOperation) bool { return u.Name == unit.Name })
+		if i < 0 {
 			continue
 		}
+		run, account := &op.Units[i], op.storageAccount(unit.Name)
 		use := StorageUse{Name: unit.Name, DischargedMWh: s.Calendar.Energy(run.Output), ChargedMWh: s.Calendar.Energy(run.Charge)}
 		for t := range run.Output {
-			if both := min(run.Output[t], run.Charge[t]); both > s.noise {
+			if both := min(run.Output[t], run.Charge[t]); both > s.Noise() {
 				use.OverlapMWh += s.Weight[t] * both
 			}
 		}
-		account := op.storageAccount(unit.Name)
+		if use.OverlapMWh > 0 {
+			overlapping, overlap = append(overlapping, use.Name), overlap+use.OverlapMWh
+		}
 		use.splitRevenue(account)
-		meanPrice := s.Calendar.Energy(s.price.spot[unit.Bus]) / floats.Sum(s.Weight)
+		meanPrice := s.Calendar.Energy(s.Spot[unit.Bus]) / floats.Sum(s.Weight)
 		use.MarkUp = ratio(ratio(account.SpotRevenue, use.DischargedMWh), meanPrice)
-		s.countCycles(&use, unit, run.Level)
-		uses = append(uses, use)
+		use.countCycles(s, unit, run.Level)
+		op.Storage = append(op.Storage, use)
 	}
-	return uses
-}
-
-// unit returns the schedule of a unit, or nil if it has no capacity.
-func (op *Operation) unit(name string) *UnitOperation {
-	if i := slices.IndexFunc(op.Units, func(u UnitOperation) bool { return u.Name == name }); i >= 0 {
-		return &op.Units[i]
-	}
-	return nil
+	s.WarnOf(overlapping, grid.Amount(overlap)+" MWh a year of charge and discharge overlap in the same step, which pEnableChDisPower forbids in an integer run")
 }
 
 // storageAccount returns the account of a storage unit, which is empty if the ledger has none.
@@ -58,27 +54,13 @@ func (use *StorageUse) splitRevenue(a Account) {
 // countCycles counts the rainflow cycles of the real steps, scaled to a year where they are fewer, and gives
 //
 //	life = 1/(1/ShelfLife + Σ φ(depth))
-func (s *solved) countCycles(use *StorageUse, unit storage.Unit, levels []float64) {
-	realHours := 0.0
-	for _, t := range s.Calendar.Index {
-		realHours += s.Hours[t]
-	}
-	perYear, capacity := floats.Sum(s.Weight)/realHours, s.energyCapacity(unit)
-	bins := len(use.CyclesByDepth)
-	for _, swing := range storage.Rainflow(levels) {
-		if swing <= s.noise || capacity == 0 {
-			continue
-		}
-		depth := swing / capacity
-		// A bin includes its upper edge, since cycles often end at the edge of an ageing segment.
-		bin := int(math.Ceil(float64(bins)*(swing-s.noise)/capacity)) - 1
-		use.CyclesByDepth[min(bin, bins-1)] += perYear
+func (use *StorageUse) countCycles(s *grid.Solution, unit storage.Unit, levels []float64) {
+	perYear := floats.Sum(s.Weight) / floats.Sum(s.Calendar.Unroll(s.Hours))
+	capacity := unit.MaxDischarge * unit.Hours * s.Account(unit.Name).Fleet.Copies(s.X)
+	for bin, depth := range storage.Cycles(levels, capacity, s.Noise()) {
+		use.CyclesByDepth[bin] += perYear
 		use.FullCycles += perYear * depth
 		use.LifeLoss += perYear * unit.Wear(depth)
 	}
 	use.LifeYears = ratio(1, ratio(1, unit.ShelfLife)+use.LifeLoss)
-}
-
-func (s *solved) energyCapacity(unit storage.Unit) float64 {
-	return unit.MaxDischarge * unit.Hours * s.Fleets[unit.Name].Copies(s.x)
 }

@@ -45,13 +45,13 @@ func TestValidateListsEveryProblem(t *testing.T) {
 		`calendar: Index[1] is 2, but the modelled steps are 0 to 1`,
 		`bus "town": Demand has 1 values, but the calendar has 2 steps`,
 		`the slack bus (is) is "nowhere", which is not a bus`,
-		`line "town-hill-c1": a DC line needs a Reactance; use TP`,
+		`line "town-hill-c1": Reactance: the DC-OPF line "town-hill-c1" needs a reactance that is not zero; set Representation to TP`,
 		`thermal unit "gas": Bus is "twon", which is not a bus`,
-		`thermal unit "gas": MinOutput is 2000, above the MaxOutput of 1000`,
-		`renewable unit "wind": Profile[1] is 1.5, but must be from 0 to 1`,
+		`thermal unit "gas": MinOutput of "gas" is 2000, above its MaxOutput of 1000`,
+		`renewable unit "wind": Profile[1] is 1.5, but must be 0 to 1`,
 		`renewable unit "river": it needs a Profile or an Inflow`,
 		`storage unit "gas": the name is used twice`,
-		`storage unit "gas": ChargeEfficiency is 95, but must be above 0 and at most 1`,
+		`storage unit "gas": ChargeEfficiency is 95, but must be above 0, up to 1`,
 		`a key of ShiftCost is "village", which is not a bus`,
 	}
 	err := c.Validate()
@@ -70,7 +70,7 @@ func TestValidateRefusesWhatTheEquationsCannotState(t *testing.T) {
 	s := &c.Scenarios[0]
 	s.Lines[0].Representation, s.Lines[0].Candidate = network.SingleNode, true
 	c.Settings.Ageing, s.Storage[0].LongDuration, s.Storage[0].AgeingAlpha, s.Storage[0].AgeingBeta = true, false, 1e-4, 0.5
-	for _, want := range []string{"cannot be a Candidate", "AgeingBeta is 0.5, but must be 1 or more"} {
+	for _, want := range []string{"cannot be a candidate", `AgeingBeta of "lake" must be 1 or more`} {
 		if err := c.Validate(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}

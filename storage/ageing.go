@@ -6,6 +6,7 @@ import (
 
 	"github.com/gridplan/gridplan/internal/lp"
 	"github.com/gridplan/gridplan/internal/model/grid"
+	"github.com/gridplan/gridplan/settings"
 )
 
 // Wear returns φ(depth): the share of the cells' life that one cycle uses. Depth is a share of capacity.
@@ -16,8 +17,8 @@ func (u Unit) Wear(depth float64) float64 {
 	return u.AgeingAlpha * math.Pow(depth, u.AgeingBeta)
 }
 
-func (s *store) ages() bool {
-	return s.rules.AgeingSegments > 0 && s.unit.AgeingAlpha > 0 && !s.unit.LongDuration
+func (u *Unit) ages(set *settings.Settings) bool {
+	return set.Ageing && u.AgeingAlpha > 0 && !u.LongDuration
 }
 
 // addAgeing prices deep cycles above shallow ones (Xu, Zhao, Zheng, Litvinov and Kirschen 2018).
@@ -28,17 +29,17 @@ func (s *store) ages() bool {
 //	segment_max:                           e_a ≤ E·n/A
 //	d_a costs ReplaceCost/DischargeEfficiency·A·(φ(a/A) − φ((a−1)/A))
 func (s *store) addAgeing(level lp.Cols) {
-	discharges := s.Equal("discharge_sum").Add(-1, s.Discharge)
+	discharges := s.Equal("discharge_sum").Add(-1, s.discharge)
 	levels := s.Equal("level_sum").Add(-1, level)
 	var charges, inflows grid.Equation
-	if s.Charge.Len > 0 {
-		charges = s.Equal("charge_sum").Add(-1, s.Charge)
+	if s.charge.Len > 0 {
+		charges = s.Equal("charge_sum").Add(-1, s.charge)
 	}
-	if s.Spill.Len > 0 {
-		inflows = s.Equal("inflow_sum").Add(1, s.Spill).AddRight(1, s.unit.Inflow)
+	if s.spill.Len > 0 {
+		inflows = s.Equal("inflow_sum").Add(1, s.spill).AddRight(1, s.unit.Inflow)
 	}
-	count := float64(s.rules.AgeingSegments)
-	for a := range s.rules.AgeingSegments {
+	count := float64(s.Settings.AgeingSegments)
+	for a := range s.Settings.AgeingSegments {
 		suffix := "_" + strconv.Itoa(a+1)
 		part := func(name string, sum grid.Equation) (cols lp.Cols) {
 			if sum.Len > 0 {

@@ -3,41 +3,56 @@ package storage
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gridplan/gridplan/internal/lp"
 	"github.com/gridplan/gridplan/internal/model/grid"
+	"github.com/gridplan/gridplan/settings"
 )
 
 // store is one unit while its equations are written. In their comments d and c are discharge and charge,
 // P and C their limits for one copy, E its energy capacity, n the number of copies and N the largest n.
 type store struct {
-	grid.Store
-	unit  Unit
-	rules grid.StorageRules
+	*grid.Asset
+	unit                     *Unit
+	discharge, charge, spill lp.Cols
 }
 
-// Build adds one storage unit to a model. It is for the planning engine only.
-func Build(sys *grid.System, unit Unit, rules grid.StorageRules) grid.Store {
-	s := &store{unit: unit, rules: rules}
-	s.Asset = sys.NewAsset(unit.Name, sys.Fleets[unit.Name])
-	s.Linked = unit.LongDuration && len(sys.Calendar.Periods) > 1
+func addStore(u *Unit, sys *grid.System) {
+	s, set := &store{Asset: sys.NewUnit(u.Name), unit: u}, sys.Settings
 	// Inflow must be spilled, and a floor in N kept, even if no copy is built.
 	idleWithoutCopies := !s.hasInflow() && s.absoluteFloor() == 0
 	if s.Fleet.Most == 0 || s.Fleet.Largest() == 0 && idleWithoutCopies {
-		return s.Store
+		return
 	}
 	s.addPower()
-	if rules.ForbidOverlap && s.Charge.Len > 0 {
+	s.OneWayAtATime = set.ForbidOverlap || s.charge.Len == 0
+	// Relaxed, the rows against overlap say no more than the row "converter".
+	if needless := sys.Presolve && set.Relax && !set.LikeLEGO; set.ForbidOverlap && s.charge.Len > 0 && !needless {
 		s.forbidOverlap()
 	}
-	if s.Linked {
+	if u.isLinked(sys.Scope) {
 		s.addLinkedLevels()
-		return s.Store
+		return
 	}
 	s.addLevels()
 	if idleWithoutCopies {
 		s.Gate()
 	}
-	return s.Store
+}
+
+// isLinked tells whether the level is carried across periods.
+func (u *Unit) isLinked(s *grid.Scope) bool { return u.LongDuration && len(s.Calendar.Periods) > 1 }
+
+func (s *store) linksExactly() bool { return s.Settings.Linking == settings.ExactLinking }
+
+// reportLevels takes the function that gives the MWh in store after each real step of the year.
+func (s *store) reportLevels(levelsOf func(x []float64) []float64) {
+	s.ReportDerived(grid.LevelSeries, func(own *grid.Asset, x []float64) []float64 {
+		levels := levelsOf(x)
+		floats.Scale(own.Fraction(), levels)
+		return levels
+	})
 }
 
 func (s *store) hasInflow() bool { return grid.AnyPositive(s.unit.Inflow) }
@@ -47,7 +62,7 @@ func (s *store) capacity() float64 { return s.unit.MaxDischarge * s.unit.Hours }
 
 // absoluteFloor returns the level that LEGO-Pyomo keeps however many copies are built.
 func (s *store) absoluteFloor() float64 {
-	if !s.rules.LikeLEGO {
+	if !s.Settings.LikeLEGO {
 		return 0
 	}
 	return s.unit.MinLevel * s.capacity() * s.Fleet.Most
@@ -95,7 +110,7 @@ func (s *store) inflow(t int) float64 {
 // requireEnergy marks rows of the form "level − gains = inflow" as the place where energy is missing
 // when nothing can keep the unit at its lowest level.
 func (s *store) requireEnergy(rows grid.Equation) {
-	rows.Require("energy to keep the level of "+s.Name, "MWh", grid.TooHigh, grid.Physics)
+	rows.Require("energy to keep the level of "+s.Name, "MWh", grid.AtMost, grid.Physics)
 }
 
 // fixInitialLevel states, where InitialLevel is given,
@@ -106,7 +121,7 @@ func (s *store) fixInitialLevel(level lp.Col) {
 		return
 	}
 	s.Rows(s.Family("level_initial"), 1, 0, 0).
-		Require("initial level of "+s.Name, "MWh", grid.TooHigh, grid.Physics).
+		Require("initial level of "+s.Name, "MWh", grid.AtMost, grid.Physics).
 		AddCopies(-*s.unit.InitialLevel*s.capacity(), s.Fleet).
 		Put(0, 1, level)
 }

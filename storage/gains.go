@@ -10,7 +10,7 @@ import (
 //	gain_sum:  gain of a stretch = Σ gain of its steps
 func (s *store) sumGains(year linkedYear, sums grid.Equation) {
 	s.requireEnergy(sums)
-	gain := s.gain(s.Discharge, s.Charge, s.Spill)
+	gain := s.gain(s.discharge, s.charge, s.spill)
 	for i, stretch := range year.stretches {
 		for t := stretch.first; t < stretch.end; t++ {
 			s.Model.AddConstant(sums.At(i), -s.inflow(t))
@@ -38,7 +38,7 @@ func (s *store) limitEveryStep(year linkedYear, levels lp.Cols, sums grid.Equati
 	}
 	peaks := s.Rows(s.Family("peak_max"), len(year.links), -lp.Inf, 0).Add(1, levels).AddCopies(-s.capacity(), s.Fleet)
 	troughs := s.Rows(s.Family("trough_min"), len(year.links), s.absoluteFloor(), lp.Inf).Add(1, levels)
-	if !s.rules.LikeLEGO {
+	if !s.Settings.LikeLEGO {
 		troughs.AddCopies(-s.unit.MinLevel*s.capacity(), s.Fleet)
 	}
 	for j, link := range year.links {
@@ -60,7 +60,7 @@ func (s *store) addRunningGain() lp.Cols {
 			rows.Put(t, -1, running.At(t-1))
 		}
 	}
-	subtractGain(rows, s.gain(s.Discharge, s.Charge, s.Spill))
+	subtractGain(rows, s.gain(s.discharge, s.charge, s.spill))
 	s.requireEnergy(rows)
 	return running
 }

@@ -6,28 +6,29 @@ import (
 
 	"github.com/gridplan/gridplan/internal/lp"
 	"github.com/gridplan/gridplan/internal/model/grid"
+	"github.com/gridplan/gridplan/settings"
 )
 
 // addLevels gives the unit a level e for each step, which wraps around inside the period.
 func (s *store) addLevels() {
 	level := s.Power("level", s.absoluteFloor(), lp.Inf)
-	if s.ages() {
+	if s.unit.ages(s.Settings) {
 		s.addAgeing(level)
 	} else {
-		s.addLevelBalance(s.Family("level_balance"), level, s.gain(s.Discharge, s.Charge, s.Spill)).AddRight(1, s.unit.Inflow)
+		s.addLevelBalance(s.Family("level_balance"), level, s.gain(s.discharge, s.charge, s.spill)).AddRight(1, s.unit.Inflow)
 	}
 	s.addLevelLimits(level)
 	if len(s.Calendar.Periods) == 1 {
 		s.fixInitialLevel(level.At(level.Len - 1))
 	}
 	index := s.Calendar.Index
-	s.Levels = func(x []float64) []float64 {
+	s.reportLevels(func(x []float64) []float64 {
 		levels := make([]float64, len(index))
 		for p, t := range index {
 			levels[p] = x[level.At(t)]
 		}
 		return levels
-	}
+	})
 }
 
 // addLevelBalance states that energy is kept, but for losses. Its dual is the value of stored energy.
@@ -38,7 +39,7 @@ func (s *store) addLevelBalance(f lp.Family, level lp.Cols, gain []gainTerm) gri
 		f.Role = lp.Budget
 	}
 	rows := s.StepRows(f, 0, 0)
-	if s.rules.OpenEdge {
+	if s.Settings.StorageEdge == settings.OpenEdge {
 		rows.DropAt(0)
 	}
 	s.requireEnergy(rows)
@@ -48,7 +49,7 @@ func (s *store) addLevelBalance(f lp.Family, level lp.Cols, gain []gainTerm) gri
 
 // retention returns the share of the level that outlasts each step, or nil where all of it does.
 func (s *store) retention() []float64 {
-	if s.unit.SelfDischarge == 0 || s.rules.LikeLEGO {
+	if s.unit.SelfDischarge == 0 || s.Settings.LikeLEGO {
 		return nil
 	}
 	kept := make([]float64, len(s.Hours))
@@ -66,7 +67,7 @@ func (s *store) retention() []float64 {
 // At an open edge the limits stay, and lose only the term that would wrap.
 func (s *store) addLevelLimits(level lp.Cols) {
 	full, lastHours := s.capacity(), s.Hours
-	if s.rules.OpenEdge {
+	if s.Settings.StorageEdge == settings.OpenEdge {
 		lastHours = s.zeroAtEdge(s.Hours)
 	}
 	if s.Up.Len > 0 {
@@ -78,7 +79,7 @@ func (s *store) addLevelLimits(level lp.Cols) {
 	if s.Down.Len > 0 {
 		s.AtMost("level_max").Add(1, level).AddTimes(1, s.Hours, s.Down).AddPreviousTimes(1, lastHours, s.Down).
 			AddCopies(-full, s.Fleet)
-	} else if !s.ages() { // the segments' limits add up to this one
+	} else if !s.unit.ages(s.Settings) { // the segments' limits add up to this one
 		s.Cap("level_max", level, full)
 	}
 }

@@ -9,12 +9,12 @@ import "github.com/gridplan/gridplan/internal/lp"
 //	level_min, level_max:  MinLevel·E·n ≤ L(j) ≤ E·n
 //	level_final:           the last L equals the first, or is at least the first
 func (s *store) addLinkedLevels() {
-	year := linkYear(s.Calendar, s.rules)
+	year := linkYear(s.Calendar, s.Settings)
 	levels := s.SharedCols(s.Family("linked_level"), len(year.links)+1, s.absoluteFloor(), s.capacity()*s.Fleet.Most)
 	s.Floor("level_min", levels, s.unit.MinLevel*s.capacity())
 	s.Cap("level_max", levels, s.capacity())
 	s.fixInitialLevel(levels.First)
-	s.Levels = s.realLevels(levels.First, year.skipped)
+	s.reportLevels(s.realLevels(levels.First, year.skipped))
 	if len(year.links) == 0 {
 		return
 	}
@@ -27,7 +27,7 @@ func (s *store) addLinkedLevels() {
 		}
 	}
 	surplus := lp.Inf
-	if s.rules.EndLevelAtStart {
+	if s.Settings.EndLevelAtStart {
 		surplus = 0
 	}
 	final := s.Rows(s.Family("level_final"), 1, 0, surplus)
@@ -36,7 +36,7 @@ func (s *store) addLinkedLevels() {
 	family := s.Family("gain_sum")
 	family.Role = lp.Budget
 	sums := s.Rows(family, gains.Len, 0, 0).Add(1, gains)
-	if s.rules.ExactLinking {
+	if s.linksExactly() {
 		s.limitEveryStep(year, levels, sums)
 	} else {
 		s.sumGains(year, sums)
@@ -53,7 +53,7 @@ func (s *store) addStretchGains(year linkedYear) lp.Cols {
 			upper[i] += s.inflow(t) + s.Hours[t]*s.unit.MaxCharge*s.Fleet.Most*s.unit.ChargeEfficiency
 		}
 	}
-	if s.Spill.Len == 0 {
+	if s.spill.Len == 0 {
 		return gains
 	}
 	// Spill has no limit, but a link cannot lose more than a full store and all that it gains.
@@ -71,7 +71,7 @@ func (s *store) addStretchGains(year linkedYear) lp.Cols {
 
 // realLevels returns the function that follows the level from its start through every real step.
 func (s *store) realLevels(start lp.Col, skipped int) func(x []float64) []float64 {
-	gain := s.gain(s.Discharge, s.Charge, s.Spill)
+	gain := s.gain(s.discharge, s.charge, s.spill)
 	return func(x []float64) []float64 {
 		levels, level := make([]float64, len(s.Calendar.Index)), x[start]
 		for p, t := range s.Calendar.Index {

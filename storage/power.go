@@ -10,23 +10,24 @@ import (
 //	d ≤ P·N,  c ≤ C·N,  r⁺ ≤ P·N,  r⁻ ≤ max(P, C)·N,  spill ≥ 0 where there is inflow
 func (s *store) addPower() {
 	out, in := s.unit.MaxDischarge*s.Fleet.Most, s.unit.MaxCharge*s.Fleet.Most
-	s.Discharge = s.Power("discharge", 0, out)
+	s.discharge = s.Power("discharge", 0, out)
 	if in > 0 {
-		s.Charge = s.Power("charge", 0, in)
+		s.charge = s.Power("charge", 0, in)
 	}
 	if s.hasInflow() {
-		s.Spill = s.Power("spill", 0, lp.Inf)
-		s.Pay(grid.SpillCost, s.Spill, s.rules.SpillCost, s.Repeats)
+		s.spill = s.Power("spill", 0, lp.Inf)
+		s.Pay(grid.SpillCost, s.spill, s.Settings.SpillCost, s.Repeats)
+		s.Report(grid.SpillSeries, "", s.spill)
 	}
-	s.Model.Oppose(s.Discharge, s.Charge)
-	s.Inject(s.unit.Bus, 1, s.Discharge)
-	s.Inject(s.unit.Bus, -1, s.Charge)
-	s.Pay(grid.VariableCost, s.Discharge, s.unit.VariableCost, s.Weight)
+	s.Model.Oppose(s.discharge, s.charge)
+	s.Inject(s.unit.Bus, 1, s.discharge)
+	s.Inject(s.unit.Bus, -1, s.charge)
+	s.Pay(grid.VariableCost, s.discharge, s.unit.VariableCost, s.Weight)
 	s.OfferReserve(s.unit.VariableCost, out, max(out, in))
 	s.addPowerLimits()
 }
 
-// addPowerLimits states that energy and reserve compete for the converter, and that
+// addPowerLimits states that energy and reserve compete for the inverter, and that
 // charge and discharge share the step's time:
 //
 //	discharge_max:  d − c + r⁺ ≤ P·n
@@ -36,17 +37,21 @@ func (s *store) addPower() {
 // Without reserve the last row implies the other two.
 func (s *store) addPowerLimits() {
 	out, in := s.unit.MaxDischarge, s.unit.MaxCharge
-	if in > 0 && !s.rules.LikeLEGO {
-		s.AtMost("converter").Add(1, s.Discharge).Add(out/in, s.Charge).AddCopies(-out, s.Fleet)
+	if !s.Settings.LikeLEGO {
+		s.Implies(s.discharge, out)
+		s.Implies(s.charge, in)
 	}
-	unshared := in > 0 && s.rules.LikeLEGO
+	if in > 0 && !s.Settings.LikeLEGO {
+		s.AtMost("converter").Add(1, s.discharge).Add(out/in, s.charge).AddCopies(-out, s.Fleet)
+	}
+	unshared := in > 0 && s.Settings.LikeLEGO
 	if s.Up.Len > 0 || unshared {
-		s.AtMost("discharge_max").Add(1, s.Discharge).Add(-1, s.Charge).Add(1, s.Up).AddCopies(-out, s.Fleet)
+		s.AtMost("discharge_max").Add(1, s.discharge).Add(-1, s.charge).Add(1, s.Up).AddCopies(-out, s.Fleet)
 	} else if in == 0 {
-		s.Cap("discharge_max", s.Discharge, out)
+		s.Cap("discharge_max", s.discharge, out)
 	}
 	if s.Down.Len > 0 || unshared {
-		s.AtMost("charge_max").Add(1, s.Charge).Add(-1, s.Discharge).Add(1, s.Down).AddCopies(-in, s.Fleet)
+		s.AtMost("charge_max").Add(1, s.charge).Add(-1, s.discharge).Add(1, s.Down).AddCopies(-in, s.Fleet)
 	}
 }
 
@@ -57,6 +62,6 @@ func (s *store) addPowerLimits() {
 func (s *store) forbidOverlap() {
 	out, in := s.unit.MaxDischarge*s.Fleet.Most, s.unit.MaxCharge*s.Fleet.Most
 	discharging := s.Count("discharging", lp.Integer, max(out, in), 1)
-	s.AtMost("discharge_only").Add(1, s.Discharge).Add(-out, discharging)
-	s.StepRows(s.Family("charge_only"), -lp.Inf, in).Add(1, s.Charge).Add(in, discharging)
+	s.AtMost("discharge_only").Add(1, s.discharge).Add(-out, discharging)
+	s.StepRows(s.Family("charge_only"), -lp.Inf, in).Add(1, s.charge).Add(in, discharging)
 }

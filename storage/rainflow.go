@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"iter"
 	"math"
 	"slices"
 )
@@ -25,6 +26,22 @@ func Rainflow(levels []float64) []float64 {
 		}
 	}
 	return ranges
+}
+
+// DepthBins is the number of equal bins that cycles are counted in.
+const DepthBins = 10
+
+// Cycles yields the bin and the depth, a share of capacity, of each Rainflow cycle that is deeper than noise.
+// A bin includes its upper limit, since cycles often end at that of an ageing segment.
+func Cycles(levels []float64, capacity, noise float64) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		for _, swing := range Rainflow(levels) {
+			bin := min(int(math.Ceil(DepthBins*(swing-noise)/capacity)), DepthBins) - 1
+			if swing > noise && capacity > 0 && !yield(bin, swing/capacity) {
+				return
+			}
+		}
+	}
 }
 
 // appendTurn extends the last swing where the level goes on the same way, and starts one where it turns.

@@ -2,6 +2,7 @@ package storage
 
 import (
 	"github.com/gridplan/gridplan/internal/model/grid"
+	"github.com/gridplan/gridplan/settings"
 	"github.com/gridplan/gridplan/timerep"
 )
 
@@ -19,16 +20,16 @@ type linkedYear struct {
 }
 
 // linkYear reads the index. A level stands after each window, or after every stretch where linking is exact.
-func linkYear(calendar *timerep.Calendar, rules grid.StorageRules) linkedYear {
-	var year linkedYear
-	index, windows := calendar.Index, windowsOf(calendar, rules.WindowHours)
-	for rules.LikeLEGO && year.skipped < len(index) && windows[year.skipped] == 0 {
+func linkYear(calendar *timerep.Calendar, set *settings.Settings) linkedYear {
+	year, exact := linkedYear{}, set.Linking == settings.ExactLinking
+	index, windows := calendar.Index, windowsOf(calendar, set.WindowHours)
+	for set.LikeLEGO && year.skipped < len(index) && windows[year.skipped] == 0 {
 		year.skipped++
 	}
-	startsWindow := func(p int) bool { return !rules.ExactLinking && windows[p] != windows[p-1] }
+	startsWindow := func(p int) bool { return !exact && windows[p] != windows[p-1] }
 	known := map[stretch]int{}
 	for p := year.skipped; p < len(index); {
-		if p == year.skipped || rules.ExactLinking || startsWindow(p) {
+		if p == year.skipped || exact || startsWindow(p) {
 			year.links = append(year.links, nil)
 		}
 		next := stretch{index[p], index[p] + 1}

@@ -2,6 +2,18 @@
 // across periods, cycle-depth ageing and rainflow counting.
 package storage
 
+import (
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/files/schema"
+	"github.com/gridplan/gridplan/internal/files/table"
+	"github.com/gridplan/gridplan/internal/model/component"
+	"github.com/gridplan/gridplan/internal/model/grid"
+	"github.com/gridplan/gridplan/internal/model/reduction"
+	"github.com/gridplan/gridplan/settings"
+	"github.com/gridplan/gridplan/timerep"
+)
+
 // Unit is a kind of storage plant at one bus. Sizes are those of one copy.
 type Unit struct {
 	// Name is unique among units and lines. Technology groups units in results.
@@ -30,4 +42,114 @@ type Unit struct {
 	ShelfLife   float64 // years; zero means no calendar ageing
 	// A cycle of depth δ uses AgeingAlpha·δ^AgeingBeta of the cells' life (CDSF_alpha, CDSF_beta).
 	AgeingAlpha, AgeingBeta float64
+}
+
+var storageTable = &schema.Table{
+	Name: "Power_Storage", About: "Batteries and reservoirs. Sizes are those of one copy.",
+	Defaults: Unit{DischargeEfficiency: 1, ChargeEfficiency: 1},
+	Keys:     1, Idle: slices.Concat(component.IdleUnitColumns, []string{"InertiaConst", "MinProd"}),
+	Columns: slices.Concat(component.UnitColumns, []schema.Column{
+		{Name: "MaxProd", Field: "MaxDischarge", Unit: "MW", About: "Greatest discharge", Range: schema.Positive.InCode(schema.NotNegative), Required: true},
+		{Name: "MaxCons", Field: "MaxCharge", Unit: "MW", About: "Greatest charge from the grid", Range: schema.NotNegative},
+		{Name: "Ene2PowRatio", Field: "Hours", Unit: "h", About: "Energy capacity over MaxProd", Range: schema.NotNegative, Required: true},
+		{Name: "DisEffic", Field: "DischargeEfficiency", About: "Efficiency of discharge", Range: schema.Efficiency},
+		{Name: "ChEffic", Field: "ChargeEfficiency", About: "Efficiency of charge", Range: schema.Efficiency},
+		{Name: "SelfDischarge", Field: "SelfDischarge", About: "Share of the level lost in an hour", Range: schema.Loss.InCode(schema.Share)},
+		{Name: "MinReserve", Field: "MinLevel", About: "Lowest level, as a share of capacity", Range: schema.Share},
+		{Name: "IniReserve", Field: "InitialLevel", About: "Level at the start of the year, as a share of capacity", Range: schema.Share, Blank: "free"},
+		{Name: "IsLDES", Field: "LongDuration", About: "Whether the level carries over between periods", Aliases: []string{"IsLDS", "IsHydro"}},
+		{Name: "OMVarCost", Field: "VariableCost", Unit: "currency/MWh", About: "Cost of discharge"},
+	}, component.CapacityColumns(component.NoCopy), []schema.Column{
+		{Name: "InvestCostPerMW", Field: "InvestCostPerMW", Unit: "currency/MW/year", About: "Annualised cost of power", Range: schema.Cost},
+		{Name: "InvestCostPerMWh", Field: "InvestCostPerMWh", Unit: "currency/MWh/year", About: "Annualised cost of energy capacity", Range: schema.Cost},
+		component.FirmShare,
+		{Name: "ReplaceCost", Field: "ReplaceCost", Unit: "currency/MWh", About: "Cost of new cells, which prices ageing", Range: schema.NotNegative},
+		{Name: "ShelfLife", Field: "ShelfLife", Unit: "years", About: "Life without cycling", Range: schema.NotNegative, Blank: "no calendar ageing"},
+		{Name: "CDSF_alpha", Field: "AgeingAlpha", About: "Share of the cells' life that a full cycle uses", Range: schema.Share.InCode(schema.NotNegative), Blank: "no cycle ageing"},
+		{Name: "CDSF_beta", Field: "AgeingBeta", About: "Exponent of cycle depth; at least 1 with CDSF_alpha", Range: schema.NotNegative},
+	}),
+}
+
+func init() {
+	component.Declare(component.Declaration[Unit]{
+		Noun: "storage unit", Switch: "pEnableStorage", Table: storageTable,
+		Series: []component.Series{{Table: component.Inflows, Field: "Inflow", Measure: component.Energy}},
+		Check:  (*Unit).check, CheckAll: checkAll, Unit: (*Unit).describe, Size: (*Unit).size, Build: component.OneByOne(addStore), Review: review,
+		// A reservoir evens out its inflow, so the day on which water arrives matters less than that of wind or sun.
+		Drivers: func(u *Unit, c *timerep.Calendar) []reduction.Driver {
+			return []reduction.Driver{{Group: "reservoir inflow", Weight: 0.1, Values: component.PerHour(c, u.Inflow)}}
+		},
+		Restrict: func(u *Unit, s *settings.Settings) bool {
+			if !s.StorageInvest {
+				u.MaxNew = 0
+			}
+			return true
+		},
+	})
+}
+
+func (u *Unit) check(c *component.Check) {
+	name := table.Quote(u.Name)
+	if c.InFile && u.InitialLevel != nil && *u.InitialLevel < u.MinLevel {
+		c.Fail("IniReserve", "IniReserve of %s is %g, below its MinReserve of %g", name, *u.InitialLevel, u.MinLevel)
+	}
+	// Below 1 the deepest segment would be the cheapest, and the model would use it first.
+	if u.ages(c.Settings) && u.AgeingBeta < 1 {
+		c.Fail("CDSF_beta", "CDSF_beta of %s must be 1 or more, because its CDSF_alpha is above 0", name)
+	} else if u.ages(c.Settings) && u.ReplaceCost == 0 {
+		c.Warn("ReplaceCost", "%s has no ReplaceCost, so its ageing costs nothing", name)
+	}
+	if c.Lacks(u.Inflow, component.Inflows) && c.Omits("MaxCons") {
+		c.Warn("MaxCons", "%s has neither MaxCons nor inflows, so it can never be filled", name)
+	}
+}
+
+func checkAll(units []Unit, c *component.Check) {
+	if c.Settings.Ageing && len(units) > 0 && !slices.ContainsFunc(units, func(u Unit) bool { return u.AgeingAlpha > 0 }) {
+		c.Warn("pEnableCDSF", "pEnableCDSF has no effect, because no storage unit has a CDSF_alpha")
+	}
+}
+
+func (u *Unit) describe(s *grid.Scope) grid.Unit {
+	mw, mwh := u.MaxDischarge, u.MaxDischarge*u.Hours
+	unit := grid.Unit{
+		Name: u.Name, Technology: u.Technology, Bus: u.Bus, Kind: "storage", Existing: u.Existing, MaxNew: u.MaxNew,
+		MW: mw, MWh: mwh, FirmMW: u.FirmShare * mw, YearlyCost: u.InvestCostPerMW*mw + u.InvestCostPerMWh*mwh,
+	}
+	// A store's inflow, and its limits in N, do not scale with its copies. Reserve can reach those limits.
+	limitedByMost := s.Wants(&unit, grid.ReserveUp) || s.Wants(&unit, grid.ReserveDown) || s.Settings.LikeLEGO
+	if !grid.AnyPositive(u.Inflow) && (u.MaxNew == 0 || !limitedByMost) {
+		unit.Design = component.Design(u)
+	}
+	return unit
+}
+
+func (u *Unit) size(s *grid.Scope) component.Size {
+	const own, perSegment = 7, 4
+	if u.ages(s.Settings) {
+		return component.Size{Columns: own + perSegment*float64(s.Settings.AgeingSegments)}
+	}
+	return component.Size{Columns: own}
+}
+
+// review says what linking across periods has simplified.
+func review(units []Unit, s *grid.Solution) {
+	var leaking []string
+	for _, u := range units {
+		if !u.isLinked(s.Scope) {
+			continue
+		}
+		a := s.Account(u.Name)
+		if a.IsModelled() && u.SelfDischarge > 0 {
+			leaking = append(leaking, u.Name)
+		}
+		if copies := a.Fleet.Copies(s.X); copies > 0 && s.Settings.Linking != settings.ExactLinking {
+			levels, full := s.Series(a, grid.LevelSeries), a.Unit.MWh*copies
+			if beyond := max(slices.Max(levels)-full, u.MinLevel*full-slices.Min(levels)); beyond > max(s.Noise(), 1e-6*full) {
+				s.Warn("the level of %s leaves its limits by up to %s MWh between the ends of windows; pLinking = exact keeps them at every step",
+					u.Name, grid.Amount(beyond))
+			}
+		}
+	}
+	s.WarnOf(leaking, "self-discharge is left out of levels that are linked across periods")
 }

@@ -21,6 +21,11 @@ const (
 	Segments     ClusterMethod = "segments"     // merges neighbouring steps and keeps their order; their mean stands for them
 )
 
+// ClusterMethods lists them all, the default first.
+func ClusterMethods() []ClusterMethod {
+	return []ClusterMethod{KMedoids, KMeans, Hierarchical, Segments}
+}
+
 // maxRealPeriods is 20 years of days. The distances between them take 450 MB.
 const maxRealPeriods = 7500
 
@@ -97,7 +102,7 @@ func periodsHolding(steps []int, length, whole int) (map[int]bool, error) {
 
 func (o Clustering) check(kept, whole int, remainder bool) error {
 	switch {
-	case !slices.Contains([]ClusterMethod{KMeans, KMedoids, Hierarchical}, o.Method):
+	case !slices.Contains(ClusterMethods(), o.Method):
 		return fmt.Errorf("there is no clustering method %q", o.Method)
 	case whole > maxRealPeriods:
 		return fmt.Errorf("the series hold %d periods of %.6g hours, and at most %d can be clustered", whole, o.PeriodHours, maxRealPeriods)

@@ -21,12 +21,9 @@ const module = "github.com/gridplan/gridplan/"
 // TestExportedAPI lists every exported name with its type. The JSON tags of Settings are the settings' names.
 func TestExportedAPI(t *testing.T) {
 	var lines []string
-	for _, pkg := range []string{"cases", "data", "dsm", "network", "planning", "storage", "timerep"} {
+	for _, pkg := range []string{"cases", "data", "dsm", "generation", "network", "planning", "policy", "settings", "storage", "timerep"} {
 		for _, line := range exportsOf(t, pkg) {
-			// Builders take the engine's internal types, so no user can call them.
-			if !strings.Contains(line, "*grid.System") {
-				lines = append(lines, pkg+": "+line)
-			}
+			lines = append(lines, pkg+": "+line)
 		}
 	}
 	promise.Keep(t, "testdata/api.txt", lines)

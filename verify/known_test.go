@@ -87,6 +87,21 @@ func number(t *testing.T, text string) float64 {
 	return value
 }
 
+// The cost is the reference's for these seven days. It takes the peak from the days, and not from the year.
+func TestBundledCase(t *testing.T) {
+	c, err := data.Load("../cases/ninebus", data.Options{Set: []string{"pEnableRMIP=Yes"}})
+	if err == nil {
+		c, err = planning.Reduce(c)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	c.Settings.PeakDemand = 0
+	if cost := solve(t, c, planning.AutoMethod).Objective; math.Abs(cost/1_214_224_604-1) > 1e-6 {
+		t.Errorf("the cost is %.0f", cost)
+	}
+}
+
 func TestLEGOExample(t *testing.T) {
 	// The first figure is the one that LEGO-Pyomo itself prints.
 	answer{"lego-example", []string{"pLikeLEGOPyomo=Yes"}, 35_169_039_929}.check(t, planning.PlainMethod, planning.AutoMethod)

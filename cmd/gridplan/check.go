@@ -7,6 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gridplan/gridplan/internal/model/component"
+	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/internal/report/chart"
 	"github.com/gridplan/gridplan/planning"
 )
@@ -47,12 +49,11 @@ func checkCase(w io.Writer, c *planning.Case) error {
 	for _, warning := range c.Warnings {
 		fmt.Fprintf(&text, "Warning: %s\n", chart.Printable(warning))
 	}
-	for _, s := range c.Scenarios {
+	for i, s := range c.Scenarios {
 		if len(c.Scenarios) > 1 {
 			fmt.Fprintf(&text, "Scenario %q, weight %g\n", s.Name, s.Weight)
 		}
-		fmt.Fprintf(&text, "System: buses %d, lines %d, thermal units %d, renewable units %d, storage units %d\n",
-			len(s.Buses), len(s.Lines), len(s.Thermal), len(s.Renewables), len(s.Storage))
+		fmt.Fprintln(&text, "System:", countThings(&grid.Scope{Settings: &c.Settings, Scenario: &c.Scenarios[i]}))
 		fmt.Fprintf(&text, "Time:   periods %d, steps in each %d, real steps %d\n",
 			len(s.Calendar.Periods), len(s.Calendar.Steps), len(s.Calendar.Index))
 	}
@@ -65,4 +66,20 @@ func checkCase(w io.Writer, c *planning.Case) error {
 	}
 	_, err = fmt.Fprintln(w, "No problems found.")
 	return err
+}
+
+// countThings lists what every system has, and then what else this one has.
+func countThings(s *grid.Scope) string {
+	var usual, others []string
+	for _, c := range component.All() {
+		n := len(c.Things(s))
+		switch count := fmt.Sprintf("%s %d", strings.Replace(c.Noun+"s", "ss", "ses", 1), n); {
+		case c.Table == nil:
+		case c.IsOn(new(planning.DefaultSettings())) && c.Switch != "" || c.Table.Name == component.BusTable:
+			usual = append(usual, count)
+		case n > 0 && c.Switch == "":
+			others = append(others, count)
+		}
+	}
+	return strings.Join(append(usual, others...), ", ")
 }

@@ -25,12 +25,12 @@ const (
 	Implied
 )
 
-// Role tells a solver what a family of rows is for.
+// Role tells a solver what a family is for.
 type Role uint8
 
-// The roles of a row.
+// The roles of a row, and then of a column.
 const (
-	// Ordinary rows reach at most a short way across the edge of a block.
+	// Ordinary rows reach at most a short way into the next block.
 	Ordinary Role = iota
 	// Balance rows are where units trade power.
 	Balance
@@ -38,6 +38,8 @@ const (
 	Requirement
 	// Budget rows carry a quantity over a long time, such as a seasonal level or a yearly cap.
 	Budget
+	// Investment columns decide on capacity, and so serve every step.
+	Investment
 )
 
 // Family describes a run of columns or rows that come from one equation and one owner.
@@ -48,7 +50,7 @@ type Family struct {
 	// Size is the MW of one Count: of a copy, or of a radian. Zero leaves the family unscaled.
 	Size float64
 	Kind Kind // columns only
-	Role Role // rows only
+	Role Role
 	// Traded marks a Budget that many units draw on, at its price.
 	Traded bool
 }

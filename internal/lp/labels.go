@@ -137,8 +137,7 @@ func (l *labeller) anchorCols() {
 		}
 	}
 	for _, run := range l.ColRuns {
-		// An investment serves every step, even of a single day.
-		for c := run.First; c < run.First+run.Len && run.Timeline == nil && run.Kind == Continuous; c++ {
+		for c := run.First; c < run.First+run.Len && run.Timeline == nil && run.Role != Investment; c++ {
 			if firstRow[c] > unseen {
 				anchor := l.rows[firstRow[c]-1]
 				l.cols[c] = l.unique(familyKey{name: run.Name, anchor: anchor.Family}, anchor.Step)

@@ -52,7 +52,7 @@ func pageNotices(s *Summary) []string {
 func keyFigures(s *Summary) []chart.Figure {
 	builtMW := 0.0
 	for _, i := range s.built() {
-		if isUnit(i.Kind) {
+		if i.Kind.IsUnit() {
 			builtMW += i.BuiltMW
 		}
 	}

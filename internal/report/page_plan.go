@@ -38,7 +38,7 @@ func costSection(r *planning.Result, s *Summary) chart.Section {
 	}
 	energy := map[string]float64{}
 	for _, a := range r.Ledger {
-		if isUnit(a.Kind) && a.OutputMWh > leastMWh {
+		if a.Kind.IsUnit() && a.OutputMWh > leastMWh {
 			energy[Technology(a.Technology, a.Kind)] += a.OutputMWh / 1000
 		}
 	}
@@ -59,7 +59,7 @@ func buildSection(s *Summary) chart.Section {
 func capacityBars(s *Summary) chart.Bars {
 	existing, planned := map[string]float64{}, map[string]float64{}
 	for _, i := range s.Investments {
-		if name := Technology(i.Technology, i.Kind); isUnit(i.Kind) {
+		if name := Technology(i.Technology, i.Kind); i.Kind.IsUnit() {
 			existing[name] += i.ExistingMW
 			planned[name] += i.ExistingMW + rounded(i.BuiltMW)
 		}
@@ -76,7 +76,7 @@ func buildsByBus(s *Summary) chart.Bars {
 	built := map[string]map[string]float64{}
 	for _, i := range s.built() {
 		name := Technology(i.Technology, i.Kind)
-		if !isUnit(i.Kind) {
+		if !i.Kind.IsUnit() {
 			continue
 		}
 		if built[name] == nil {

@@ -34,6 +34,10 @@ func priceSection(r *planning.Result, s *Summary) chart.Section {
 	for _, bus := range evenlySpread(byPrice, 3) {
 		spot = append(spot, busSample(r, bus))
 	}
+	policies := chart.Table{Title: "Policies", Header: []string{"Rule", "Value", "Price"}}
+	for _, p := range r.Policies {
+		policies.Rows = append(policies.Rows, []string{p.Name, quantity(p.Value), price(p.Price)})
+	}
 	return chart.Section{
 		Title: "Prices",
 		Text:  "Each step counts for the hours that it stands for. The duration curves are those of the dearest, a middle and the cheapest bus.",
@@ -44,6 +48,7 @@ func priceSection(r *planning.Result, s *Summary) chart.Section {
 				pooled(r, "Upward", func(y year) []float64 { return y.ReserveUpPrice }),
 				pooled(r, "Downward", func(y year) []float64 { return y.ReserveDownPrice })),
 		},
+		Tables: []chart.Table{policies},
 	}
 }
 

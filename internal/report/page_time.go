@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gridplan/gridplan/internal/report/chart"
 	"github.com/gridplan/gridplan/planning"
 )
@@ -21,20 +23,26 @@ func (y year) title(r *planning.Result, title string) string {
 	return title
 }
 
-// balance returns all that meets demand, with what adds to it below zero.
+// balance returns all that meets the demand for electricity, with what adds to it below zero.
 func (y year) balance() (supply stack) {
-	for _, kind := range []planning.Kind{planning.ThermalKind, planning.RenewableKind, planning.StorageKind} {
-		for _, u := range y.Units {
-			if name := Technology(u.Technology, u.Kind); u.Kind == kind {
-				supply.add(name, name, 1, u.Output)
-				supply.add(name+" charging", name, -1, u.Charge)
+	for _, u := range y.Units {
+		name := Technology(u.Technology, u.Kind)
+		for _, injection := range u.Injections {
+			if y.electric[injection.Bus] {
+				supply.add(name, name, 1, injection.MW)
 			}
+		}
+		if u.Injections == nil && y.electric[u.Bus] {
+			supply.add(name, name, 1, u.Output)
+			supply.add(name+" charging", name, -1, u.Charge)
 		}
 	}
 	for _, hub := range y.Hubs {
-		supply.add("Net import", "Trade", 1, hub.Flow)
+		if y.electric[hub.Bus] {
+			supply.add("Net import", "Trade", 1, hub.Flow)
+		}
 	}
-	for _, bus := range y.Buses {
+	for _, bus := range y.electricBuses() {
 		for _, shift := range bus.Shifts {
 			supply.add("Load shifted", "DSM", 1, shift.Down)
 			supply.add("Load shifted", "DSM", -1, shift.Up)
@@ -44,6 +52,20 @@ func (y year) balance() (supply stack) {
 		supply.add("Excess", "Unserved", -1, bus.Excess)
 	}
 	return supply
+}
+
+// renewableSurplus returns the renewable power at hand, less demand.
+func (y year) renewableSurplus() []float64 {
+	surplus := y.totalDemand()
+	floats.Scale(-1, surplus)
+	for _, u := range y.Units {
+		if u.Curtailed != nil && y.electric[u.Bus] {
+			for t := range surplus {
+				surplus[t] += at(u.Output, t) + at(u.Curtailed, t)
+			}
+		}
+	}
+	return surplus
 }
 
 func dispatchSection(r *planning.Result, y year) chart.Section {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"sync"
 	"time"
 
@@ -16,10 +17,11 @@ func stepTables(r *planning.Result) []output.Table {
 	for i, y := range years(r) {
 		steps[i] = sync.OnceValue(y.realStepNames)
 	}
-	for _, table := range []struct {
+	type stepTable struct {
 		name, columns string
 		rows          func(stepRows)
-	}{
+	}
+	wanted := []stepTable{
 		{"prices", "rp,k,bus,price", stepRows.prices},
 		{"reserve_prices", "rp,k,up_price,down_price", stepRows.reservePrices},
 		{"dispatch", "rp,k,unit,tec,output_mw,charge_mw,curtailed_mw,spill_mwh", stepRows.dispatch},
@@ -32,7 +34,14 @@ func stepTables(r *planning.Result) []output.Table {
 		{"trade", "rp,k,hub,bus,import_mw", stepRows.trade},
 		{"weights", "rp,k,hours,weight_hours", stepRows.stepWeights},
 		{"calendar", "p,rp,k,hours,time", stepRows.realSteps},
-	} {
+	}
+	if slices.ContainsFunc(years(r), year.hasInjections) {
+		wanted = append(wanted, stepTable{"injections", "rp,k,unit,bus,injection_mw", stepRows.injections})
+	}
+	if len(r.Policies) > 0 {
+		wanted = append(wanted, stepTable{"policy_prices", "rp,k,name,price", stepRows.policyPrices})
+	}
+	for _, table := range wanted {
 		if isStochastic(r) {
 			table.columns += ",scenario"
 		}
@@ -101,6 +110,27 @@ func (s stepRows) reservePrices() {
 func (s stepRows) dispatch() {
 	for _, u := range s.Units {
 		s.series([]string{u.Name, u.Technology}, u.Output, u.Charge, u.Curtailed, u.Spill)
+	}
+}
+
+func (y year) hasInjections() bool {
+	return slices.ContainsFunc(y.Units, func(u planning.UnitOperation) bool { return u.Injections != nil })
+}
+
+func (s stepRows) injections() {
+	for _, u := range s.Units {
+		for _, injection := range u.Injections {
+			s.series([]string{u.Name, injection.Bus}, injection.MW)
+		}
+	}
+}
+
+func (s stepRows) policyPrices() {
+	for _, p := range s.Policies {
+		for t, price := range p.StepPrices {
+			s.start(t).Text(p.Name).Number(priced(s.result, price))
+			s.end()
+		}
 	}
 }
 

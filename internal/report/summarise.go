@@ -94,7 +94,7 @@ func investmentsOf(r *planning.Result) (all []Investment, builtMW map[string]flo
 func energyGWh(r *planning.Result) map[string]float64 {
 	energy := map[string]float64{}
 	for _, account := range r.Ledger {
-		if isUnit(account.Kind) && account.OutputMWh > leastMWh {
+		if account.Kind.IsUnit() && account.OutputMWh > leastMWh {
 			energy[account.Name] = account.OutputMWh / 1000
 		}
 	}
@@ -160,10 +160,6 @@ func ifFinite(x float64) *float64 {
 		return nil
 	}
 	return &x
-}
-
-func isUnit(kind planning.Kind) bool {
-	return kind == planning.ThermalKind || kind == planning.RenewableKind || kind == planning.StorageKind
 }
 
 func isStochastic(r *planning.Result) bool { return len(r.Operations) > 1 }

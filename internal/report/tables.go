@@ -17,6 +17,9 @@ func tables(r *planning.Result, s *Summary) []output.Table {
 	if isStochastic(r) {
 		all = append(all, scenarioRevenuesTable(r))
 	}
+	if len(r.Policies) > 0 {
+		all = append(all, policiesTable(r))
+	}
 	if s.Regret != nil {
 		all = append(all, regretTable(s.Regret))
 	}
@@ -67,27 +70,55 @@ func investmentsTable(s *Summary) output.Table {
 const accountColumns = "unit,tec,bus,spot_revenue,spot_cost,reserve_revenue,firm_revenue,clean_charge," +
 	"operating_cost,reserve_cost,ageing_cost,investment_cost,profit,inertia_revenue,co2_charge,output_mwh,kind"
 
-func addAccount(w *output.Rows, r *planning.Result, a planning.Account) *output.Rows {
+func addAccount(w *output.Rows, r *planning.Result, t *planning.Totals, a planning.Account) *output.Rows {
 	w.Text(a.Name, a.Technology, a.Bus)
 	w.Number(priced(r, a.SpotRevenue), priced(r, a.SpotCost), priced(r, a.ReserveRevenue), priced(r, a.FirmRevenue), priced(r, a.CleanCharge))
 	w.Number(rounded(a.OperatingCost), rounded(a.ReserveCost), rounded(a.AgeingCost), rounded(a.InvestmentCost))
 	w.Number(priced(r, a.Profit), priced(r, a.InertiaRevenue), priced(r, a.CO2Charge), rounded(a.OutputMWh))
-	return w.Text(string(a.Kind))
+	w.Text(string(a.Kind))
+	for _, listed := range r.Policies {
+		earned := 0.0
+		if i := slices.IndexFunc(t.Policies, func(p planning.PolicyOutcome) bool { return p.Name == listed.Name }); i >= 0 {
+			earned = t.Policies[i].Earned(a)
+		}
+		w.Number(priced(r, earned))
+	}
+	return w
+}
+
+// ledgerColumns end with one for each of the user's rules, under its name unless that is taken.
+func ledgerColumns(r *planning.Result) []string {
+	header := columns(accountColumns)
+	for _, p := range r.Policies {
+		for slices.Contains(header, p.Name) || p.Name == "scenario" {
+			p.Name += "_policy"
+		}
+		header = append(header, p.Name)
+	}
+	return header
+}
+
+func policiesTable(r *planning.Result) output.Table {
+	return output.Table{Name: "policies", Columns: columns("name,value,price"), Rows: func(w *output.Rows) {
+		for _, p := range r.Policies {
+			w.Text(p.Name).Number(rounded(p.Value), priced(r, p.Price)).End()
+		}
+	}}
 }
 
 func revenuesTable(r *planning.Result) output.Table {
-	return output.Table{Name: "revenues", Columns: columns(accountColumns), Rows: func(w *output.Rows) {
+	return output.Table{Name: "revenues", Columns: ledgerColumns(r), Rows: func(w *output.Rows) {
 		for _, account := range r.Ledger {
-			addAccount(w, r, account).End()
+			addAccount(w, r, &r.Totals, account).End()
 		}
 	}}
 }
 
 func scenarioRevenuesTable(r *planning.Result) output.Table {
-	return output.Table{Name: "scenario_revenues", Columns: columns(accountColumns + ",scenario"), Rows: func(w *output.Rows) {
+	return output.Table{Name: "scenario_revenues", Columns: append(ledgerColumns(r), "scenario"), Rows: func(w *output.Rows) {
 		for _, o := range r.Operations {
 			for _, account := range o.Ledger {
-				addAccount(w, r, account).Text(o.Scenario).End()
+				addAccount(w, r, &o.Totals, account).Text(o.Scenario).End()
 			}
 		}
 	}}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -15,12 +16,16 @@ import (
 type year struct {
 	*planning.Operation
 	calendar *timerep.Calendar
+	electric map[string]bool
 }
 
 func years(r *planning.Result) []year {
 	all := make([]year, len(r.Operations))
 	for i := range all {
-		all[i] = year{&r.Operations[i], &r.Case.Scenarios[i].Calendar}
+		all[i] = year{&r.Operations[i], &r.Case.Scenarios[i].Calendar, map[string]bool{}}
+		for _, bus := range r.Case.Scenarios[i].Buses {
+			all[i].electric[bus.Name] = bus.IsElectric()
+		}
 	}
 	return all
 }
@@ -68,28 +73,19 @@ func (y year) timeAt(hours float64) time.Time {
 // length returns the hours of the real steps together.
 func (y year) length() float64 { return floats.Max(y.realHours()) }
 
+func (y year) electricBuses() []planning.BusOperation {
+	return slices.DeleteFunc(slices.Clone(y.Buses), func(b planning.BusOperation) bool { return !y.electric[b.Name] })
+}
+
+// totalDemand is that for electricity.
 func (y year) totalDemand() []float64 {
 	total := make([]float64, y.calendar.Len())
-	for _, bus := range y.Buses {
+	for _, bus := range y.electricBuses() {
 		for t, mw := range bus.Demand {
 			total[t] += mw
 		}
 	}
 	return total
-}
-
-// renewableSurplus returns the renewable power at hand, less demand.
-func (y year) renewableSurplus() []float64 {
-	surplus := y.totalDemand()
-	floats.Scale(-1, surplus)
-	for _, u := range y.Units {
-		if u.Kind == planning.RenewableKind {
-			for t := range surplus {
-				surplus[t] += at(u.Output, t) + at(u.Curtailed, t)
-			}
-		}
-	}
-	return surplus
 }
 
 // meanDay returns the mean of a series in each of a day's 24 hours.

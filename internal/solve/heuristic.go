@@ -14,7 +14,7 @@ import (
 // heuristic builds integer plans from a solved relaxation. It proves nothing about them.
 type heuristic struct {
 	*job
-	// free is the model before any choice, and investments are its integer columns that belong to no step.
+	// free is the model before any choice, and investments are those of its investments that must be whole.
 	free        *lp.Model
 	investments []lp.Col
 	// gates are the investments without which some columns are idle, and those of a single copy, such as lines.
@@ -35,8 +35,8 @@ func (j *job) runHeuristic(ctx context.Context, relaxed *incumbent) error {
 		h.free = j.Tight(j.likelyCeiling() * j.model.MoneyScale)
 	}
 	gated := h.gatedColumns()
-	for c, isInteger := range j.model.Problem.Integer {
-		if c := lp.Col(c); isInteger && j.model.BlockOf[c] == lp.Shared {
+	for _, run := range j.model.ColRuns {
+		for c := lp.Col(run.First); int(c) < run.First+run.Len && run.Role == lp.Investment && run.Kind == lp.Integer; c++ {
 			if h.investments = append(h.investments, c); gated[c] > 0 || j.model.Problem.Upper[c] <= 1 {
 				h.gates = append(h.gates, c)
 			} else {

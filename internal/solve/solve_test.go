@@ -39,7 +39,7 @@ func newWorks(chronological bool, mostMachines, capOnBought float64) works {
 	w.demand = w.StepRows(steps, lp.Family{Name: "demand", Role: lp.Balance}, 0, 0)
 	budget := w.Rows(lp.Family{Name: "cap", Role: lp.Budget}, 1, -lp.Inf, capOnBought)
 	gated := func(name string, cost, most float64) (lp.Col, lp.Cols) {
-		gate := w.SharedCols(lp.Family{Name: "build", Owner: name, Unit: lp.Count, Kind: lp.Integer}, 1, 0, most).First
+		gate := w.SharedCols(lp.Family{Name: "build", Owner: name, Unit: lp.Count, Kind: lp.Integer, Role: lp.Investment}, 1, 0, most).First
 		w.AddCost(gate, cost)
 		use, limits := w.StepCols(steps, lp.Family{Name: name}, 0, lp.Inf), w.StepRows(steps, lp.Family{Name: "limit", Owner: name}, -lp.Inf, 0)
 		for t := range 24 {

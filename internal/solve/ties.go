@@ -78,7 +78,7 @@ func optimalFace(view *lp.Scaled, x []float64) *lp.Scaled {
 	face.Offset, face.Cost = 0, make([]float64, len(x))
 	face.RowLower, face.RowUpper = make([]float64, view.NumRows()), make([]float64, view.NumRows())
 	for c, value := range x {
-		isInvestment := view.Model().BlockOf[c] == lp.Shared && view.Model().Problem.Integer[c]
+		isInvestment := view.Model().BlockOf[c] == lp.Shared && view.Model().ColRun(lp.Col(c)).Role == lp.Investment
 		if isInvestment || min(value-view.Lower[c], view.Upper[c]-value) <= lp.Tolerance {
 			face.Lower[c], face.Upper[c] = value, value
 		}

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -35,6 +37,18 @@ func SameKey(a, b string) bool {
 		}
 		a, b = a[firstSize:], b[secondSize:]
 	}
+}
+
+// HasKey reports whether one of some names has the same Key as name.
+func HasKey(names []string, name string) bool {
+	return slices.ContainsFunc(names, func(known string) bool { return SameKey(known, name) })
+}
+
+// Wildcard returns the test for a pattern in which * is any text and ? any one character, in any letter case.
+func Wildcard(pattern string) func(string) bool {
+	pattern = regexp.QuoteMeta(strings.ToValidUTF8(Fold(pattern), "?"))
+	matcher, err := regexp.Compile("(?s)^" + strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(pattern) + "$")
+	return func(name string) bool { return err == nil && matcher.MatchString(Fold(name)) }
 }
 
 // Fold returns a user's own name without letter case, and with one way to write each accent and space.

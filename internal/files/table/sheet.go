@@ -2,6 +2,7 @@
 package table
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -106,4 +107,18 @@ func trim(s string) string {
 		return s
 	}
 	return strings.TrimFunc(s, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || r == '\x1a' })
+}
+
+// Texts returns those of the row's cells.
+func (r Row) Texts() (texts []string) {
+	for _, cell := range r.Cells {
+		texts = append(texts, cell.Text)
+	}
+	return texts
+}
+
+// Says compares a row with texts, leaving out the blanks of both.
+func (r Row) Says(texts []string) bool {
+	blank := func(text string) bool { return text == "" }
+	return slices.Equal(slices.DeleteFunc(r.Texts(), blank), slices.DeleteFunc(slices.Clone(texts), blank))
 }

@@ -1,21 +1,32 @@
 package grid
 
-import "github.com/gridplan/gridplan/internal/lp"
+import (
+	"slices"
 
-// Asset is anything with an account in the ledger: a unit, a line, a hub or a bus's demand side.
-// It names its columns and rows, and remembers what it trades and pays, run by run.
+	"github.com/gridplan/gridplan/internal/lp"
+)
+
+// Asset is anything with columns of its own: a unit, a line, a hub or a bus's demand side. It names its columns
+// and rows, and remembers what it trades, publishes, pays and reports. Unless its Unit has no Kind, it has an account in the ledger.
 type Asset struct {
 	*System
 	Name  string
+	Unit  Unit
 	Fleet Fleet
 	// Up and Down are the reserve that it offers. They are empty where none is required.
 	Up, Down lp.Cols
 	Trades   []Trade
+	// OneWayAtATime tells that no whole plan has it give and take in one step.
+	OneWayAtATime bool
 
+	isUnit   bool
 	stepCols []lp.Cols
+	limits   []limit
+	terms    []term
 	payments []payment
-	// share is nil unless the asset is a Part.
-	share []float64
+	reports  []report
+	// fraction is nil unless the asset has only part of its columns.
+	fraction []float64
 }
 
 // Trade is power that an asset gives to a bus: Coef·Cols in MW, negative where it takes.
@@ -25,11 +36,40 @@ type Trade struct {
 	Cols lp.Cols
 }
 
-// NewAsset opens an account.
-func (s *System) NewAsset(name string, fleet Fleet) *Asset {
-	a := &Asset{System: s, Name: name, Fleet: fleet}
+// limit says that cols ≤ perCopy·n.
+type limit struct {
+	cols    lp.Cols
+	perCopy float64
+}
+
+// NewAsset adds an asset that is no unit.
+func (s *System) NewAsset(name string, holder Unit, fleet Fleet) *Asset {
+	a := &Asset{System: s, Name: name, Unit: holder, Fleet: fleet}
 	s.Assets = append(s.Assets, a)
 	return a
+}
+
+// NewUnit adds the asset of one of the Units, and publishes its capacity.
+func (s *System) NewUnit(name string) *Asset {
+	a := s.NewAsset(name, *s.byName[name], s.Fleets[name])
+	a.isUnit = true
+	a.PublishCopies(Capacity, a.Unit.MW)
+	a.PublishCopies(NewCapacity, a.Unit.MW)
+	a.PublishCopies(FirmCapacity, a.Unit.FirmMW)
+	return a
+}
+
+// IsModelled is false for an asset that can do nothing, and so has no columns.
+func (a *Asset) IsModelled() bool { return len(a.Trades) > 0 }
+
+// TradedAt lists the buses of the asset's trades.
+func (a *Asset) TradedAt() (buses []string) {
+	for _, trade := range a.Trades {
+		if !slices.Contains(buses, trade.Bus) {
+			buses = append(buses, trade.Bus)
+		}
+	}
+	return buses
 }
 
 // Family returns the asset's family of a name, in MW or MWh.
@@ -63,7 +103,7 @@ func (a *Asset) Equal(name string) Equation { return a.StepRows(a.Family(name), 
 
 // Cap states cols ≤ perCopy·n: as rows where n can change, and as bounds where it cannot.
 func (a *Asset) Cap(name string, cols lp.Cols, perCopy float64) {
-	if a.Fleet.Expandable {
+	if a.Implies(cols, perCopy); a.Fleet.Expandable {
 		a.rowsLike(cols, name, -lp.Inf, 0).Add(1, cols).AddCopies(-perCopy, a.Fleet)
 		return
 	}
@@ -71,6 +111,11 @@ func (a *Asset) Cap(name string, cols lp.Cols, perCopy float64) {
 	for i := range upper {
 		upper[i] = min(upper[i], perCopy*a.Fleet.Held)
 	}
+}
+
+// Implies notes that other rows keep cols ≤ perCopy·n. An integer search needs that, to cut huge sizes down.
+func (a *Asset) Implies(cols lp.Cols, perCopy float64) {
+	a.limits = append(a.limits, limit{cols, perCopy})
 }
 
 // Floor states cols ≥ perCopy·n for columns that are never negative, in the manner of Cap.
@@ -95,30 +140,33 @@ func (a *Asset) rowsLike(cols lp.Cols, name string, lower, upper float64) Equati
 	return a.StepRows(f, lower, upper)
 }
 
-// Inject adds coef·cols to a bus's balance.
+// Inject adds coef·cols to a bus's balance. What a unit gives is its Energy.
 func (a *Asset) Inject(bus string, coef float64, cols lp.Cols) {
 	a.Balance[bus].Add(coef, cols)
-	a.Trades = append(a.Trades, Trade{Bus: bus, Coef: coef, Cols: cols})
+	if a.Trades = append(a.Trades, Trade{Bus: bus, Coef: coef, Cols: cols}); a.isUnit && coef > 0 {
+		a.publish(term{quantity: Energy, bus: bus, coef: coef, weight: a.Weight, cols: cols})
+	}
 }
 
-// OfferReserve adds up to mostUp and mostDown MW to the reserve rows. A MW held for an hour costs
+// OfferReserve publishes up to mostUp and mostDown MW of reserve, where a rule wants it. A MW held for an hour costs
 // a share of the variable cost, for the part of it that is expected to be called.
 func (a *Asset) OfferReserve(variableCost, mostUp, mostDown float64) {
-	if a.ReserveUp.Len > 0 && mostUp > 0 {
-		a.Up = a.Power("reserve_up", 0, mostUp)
+	offer := func(q *Quantity, series string, most, costShare float64) (cols lp.Cols) {
+		if most > 0 && a.Wants(&a.Unit, q) {
+			cols = a.Power("reserve_"+series, 0, most)
+		}
+		a.Publish(q, 1, nil, cols)
+		a.Pay(ReserveCost, cols, variableCost*costShare, a.Weight)
+		a.Report(series, "", cols)
+		return cols
 	}
-	if a.ReserveDown.Len > 0 && mostDown > 0 {
-		a.Down = a.Power("reserve_down", 0, mostDown)
-	}
-	a.ReserveUp.Add(1, a.Up)
-	a.ReserveDown.Add(1, a.Down)
-	a.Pay(ReserveCost, a.Up, variableCost*a.ReserveUpCost, a.Weight)
-	a.Pay(ReserveCost, a.Down, variableCost*a.ReserveDownCost, a.Weight)
+	a.Up = offer(ReserveUp, UpSeries, mostUp, a.Settings.ReserveUpCost)
+	a.Down = offer(ReserveDown, DownSeries, mostDown, a.Settings.ReserveDownCost)
 }
 
 // Gate tells the solver that the asset's step columns may all be zero while no copy is built.
 func (a *Asset) Gate() {
 	if a.Fleet.Expandable && a.Fleet.Held == 0 {
-		a.Model.Gate(a.Fleet.Build, a.stepCols...)
+		a.Model.Gate(a.Fleet.Capacity, a.stepCols...)
 	}
 }

@@ -19,6 +19,7 @@ const (
 	ExcessCost     = "excess"
 	TradeCost      = "trade"
 	CO2Cost        = "co2"
+	PolicyCost     = "policy"
 	ShortfallCost  = "shortfall"
 )
 
@@ -42,7 +43,7 @@ func (p *payment) rate(i int) float64 {
 func (a *Asset) Pay(category string, cols lp.Cols, price float64, factors ...[]float64) {
 	p := payment{category: category, cols: cols, price: price, factors: factors}
 	for i := range cols.Len {
-		a.Model.AddCost(cols.At(i), a.Probability*p.rate(i))
+		a.Model.AddCost(cols.At(i), a.CostWeight*p.rate(i))
 	}
 	a.payments = append(a.payments, p)
 }
@@ -55,5 +56,14 @@ func (a *Asset) Paid(x []float64, visit func(category string, cost float64)) {
 			cost += p.rate(i) * value
 		}
 		visit(p.category, cost)
+	}
+}
+
+// Costs is Paid for all that the system pays.
+func (s *System) Costs(x []float64, visit func(category string, cost float64)) {
+	for _, a := range s.Assets {
+		if a.fraction == nil {
+			a.Paid(x, visit)
+		}
 	}
 }

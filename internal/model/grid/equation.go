@@ -72,7 +72,7 @@ func (e Equation) AddCopiesTimes(coef float64, series []float64, fleet Fleet) Eq
 		perCopy := coef * factor(series, i)
 		e.sys.Model.AddConstant(e.At(i), perCopy*fleet.Held)
 		if fleet.Expandable {
-			e.Put(i, perCopy, fleet.Build)
+			e.Put(i, perCopy, fleet.Capacity)
 		}
 	}
 	return e

@@ -1,9 +1,17 @@
 package grid
 
-import "github.com/gridplan/gridplan/internal/lp"
+import (
+	"math"
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/lp"
+)
 
 // Narrow keeps columns within ±most.
 func Narrow(p *lp.Problem, cols lp.Cols, most float64) {
+	if cols.Len > 0 && p.Integer[cols.First] {
+		most = math.Floor(most + lp.Tolerance)
+	}
 	for i := range cols.Len {
 		c := cols.At(i)
 		p.Lower[c], p.Upper[c] = max(p.Lower[c], -most), min(p.Upper[c], most)
@@ -28,15 +36,102 @@ func Highest(values []float64) float64 {
 	return highest
 }
 
-// Reach returns the most MW that the asset can give to its buses and take from them, within the bounds of p.
-func (a *Asset) Reach(p *lp.Problem) (gives, takes float64) {
+// NarrowToCapacity gives the assets' columns the bounds that their most copies imply.
+func (s *System) NarrowToCapacity(p *lp.Problem) {
+	for _, a := range s.Assets {
+		for _, limit := range a.limits {
+			Narrow(p, limit.cols, limit.perCopy*a.Fleet.Copies(p.Upper))
+		}
+	}
+}
+
+// reach is the most MW that something gives to the system in a step, and takes from it.
+type reach struct{ gives, takes float64 }
+
+func (a *Asset) reach(p *lp.Problem) (r reach) {
 	for _, trade := range a.Trades {
 		var high, low float64
 		for i := 0; i < trade.Cols.Len && trade.Coef != 0; i++ {
 			c := trade.Cols.At(i)
 			high, low = max(high, trade.Coef*p.Lower[c], trade.Coef*p.Upper[c]), min(low, trade.Coef*p.Lower[c], trade.Coef*p.Upper[c])
 		}
-		gives, takes = gives+high, takes-low
+		r.gives, r.takes = r.gives+high, r.takes-low
 	}
-	return gives, takes
+	return r
+}
+
+// netsOut tells whether what an asset gives and takes can cancel at its one bus.
+func (a *Asset) netsOut() bool {
+	return slices.ContainsFunc(a.Trades, func(t Trade) bool { return t.Coef < 0 }) && len(a.TradedAt()) == 1
+}
+
+// NarrowToUse gives units and lines the bounds that follow from the balance of the whole system, and from its need for reserve.
+func (s *System) NarrowToUse(p *lp.Problem) {
+	var load, excess float64
+	for _, bus := range s.Buses {
+		peak := 0.0
+		for _, demand := range bus.Demand {
+			peak = max(peak, math.Abs(demand))
+		}
+		// Only its cost bounds excess, and that bound holds for the sum over buses too.
+		load, excess = load+peak, max(excess, Highest(bus.Excess.Of(p.Upper)))
+	}
+	assets := slices.DeleteFunc(slices.Clone(s.Assets), func(a *Asset) bool {
+		return a.fraction != nil || a.Unit.IsLine() || a.Unit.Kind == ImbalanceKind
+	})
+	reaches := make([]reach, len(assets))
+	for i, a := range assets {
+		reaches[i] = a.reach(p)
+	}
+	without := func(own int) reach {
+		sum := reach{gives: load, takes: load + excess}
+		for i, r := range reaches {
+			if i != own {
+				sum.gives, sum.takes = sum.gives+r.gives, sum.takes+r.takes
+			}
+		}
+		return sum
+	}
+	for i, a := range assets {
+		if a.isUnit && a.netsOut() {
+			others := without(i)
+			reaches[i] = reach{min(reaches[i].gives, others.takes), min(reaches[i].takes, others.gives)}
+		}
+	}
+	all := without(-1)
+	through := min(all.gives, all.takes)
+	for i, a := range assets {
+		a.narrowTrades(p, through, reaches[i])
+		for _, t := range a.terms {
+			if t.quantity == ReserveUp || t.quantity == ReserveDown {
+				NarrowSpare(p, t.cols, s.greatestNeed(p, t.quantity))
+			}
+		}
+	}
+	if s.NarrowFlows != nil {
+		s.NarrowFlows(p, through)
+	}
+}
+
+func (a *Asset) narrowTrades(p *lp.Problem, through float64, net reach) {
+	for _, trade := range a.Trades {
+		switch {
+		case !a.isUnit || trade.Coef == 0:
+		case !a.netsOut():
+			Narrow(p, trade.Cols, through/math.Abs(trade.Coef))
+		case a.OneWayAtATime && trade.Coef > 0:
+			Narrow(p, trade.Cols, net.gives/trade.Coef)
+		case a.OneWayAtATime:
+			Narrow(p, trade.Cols, -net.takes/trade.Coef)
+		}
+	}
+}
+
+func (s *System) greatestNeed(p *lp.Problem, q *Quantity) (most float64) {
+	for _, r := range s.Rules {
+		if r.Quantity == q {
+			most = max(most, Highest(r.rows.Of(p.RowLower)))
+		}
+	}
+	return most
 }

@@ -6,13 +6,13 @@ import (
 	"github.com/gridplan/gridplan/internal/lp"
 )
 
-// Side is the way in which a requirement's terms can miss it.
+// Side says whether a requirement's terms must reach its limit or stay below it.
 type Side float64
 
-// The sides of a miss.
+// The sides of a requirement.
 const (
-	TooLow  Side = 1
-	TooHigh Side = -1
+	AtLeast Side = 1
+	AtMost  Side = -1
 )
 
 // Rank says which requirement gives way when two conflict: it is the relative price of a miss.
@@ -81,7 +81,7 @@ func (r *Requirement) OutOfReach() []float64 {
 	for i := range misses {
 		row := r.rows.At(i)
 		miss := p.RowLower[row]
-		if r.Side == TooHigh {
+		if r.Side == AtMost {
 			miss = -p.RowUpper[row]
 		}
 		cols, coefs := p.Entries(row)

@@ -1,48 +1,76 @@
-// Package grid is what the model's builders share: one scenario's steps, the rows that many
-// units add terms to, and the record of whose each cost is.
+// Package grid is what the components' equations are written with: a system's steps, the balances and rules that
+// many units add terms to, and the record of whose each term and cost is.
 package grid
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/settings"
 	"github.com/gridplan/gridplan/timerep"
 )
 
 // HourTolerance absorbs the rounding in a sum of step lengths.
 const HourTolerance = 1e-6
 
-// System is one scenario's part of a model.
-type System struct {
-	Model    *lp.Model
+// Scope is the input of one scenario.
+type Scope struct {
+	Settings *settings.Settings
 	Calendar *timerep.Calendar
-	Steps    *lp.Timeline
-	// Probability weighs all of the scenario's costs.
-	Probability float64
+	// Scenario points to the things, which component.List reads.
+	Scenario any
+	// Rules are there once the scenario is on its way into a model.
+	Rules []*Rule
+}
+
+// System is the operation of one scenario in one year.
+type System struct {
+	*Scope
+	Model *lp.Model
+	Steps *lp.Timeline
+	// Presolve lets a component leave out what can change neither the optimum nor the prices.
+	Presolve bool
+	// CostWeight weighs all of the system's costs: the scenario's probability times the year's weight.
+	CostWeight float64
 	// Hours, Repeats and Weight are Δ, W and w = W·Δ for each step.
 	Hours, Repeats, Weight []float64
-	// Fleets has the copies of each unit and candidate line, by name.
+	// Units are all that have copies, and Fleets has those copies by name.
+	Units  []Unit
 	Fleets map[string]Fleet
+	byName map[string]*Unit
 
+	Buses []Bus
 	// Balance has the rows of each bus. Buses that are joined into one node share theirs.
 	Balance map[string]Equation
-	// ReserveUp and ReserveDown are empty where nothing is required.
-	ReserveUp, ReserveDown Equation
-	// ReserveUpCost and ReserveDownCost are shares of a unit's variable cost.
-	ReserveUpCost, ReserveDownCost float64
+	// NarrowFlows narrows the bounds in p to what a whole plan needs, if the buses never give more than through MW in all.
+	NarrowFlows func(p *lp.Problem, through float64)
 
 	Assets       []*Asset
 	Requirements []*Requirement
 }
 
-// NewSystem declares a scenario's steps. The name is empty in a case with one scenario.
-func NewSystem(m *lp.Model, name string, calendar *timerep.Calendar, probability float64) *System {
+// Bus is a bus's demand, and the energy that it cannot use.
+type Bus struct {
+	Name   string
+	Demand []float64
+	Excess lp.Cols
+}
+
+// NewSystem declares a system's steps. The name is empty in a model with only one.
+func NewSystem(m *lp.Model, name string, scope *Scope, units []Unit) *System {
+	calendar := scope.Calendar
 	n := calendar.Len()
 	s := &System{
-		Model: m, Calendar: calendar, Probability: probability,
-		Hours: make([]float64, n), Repeats: make([]float64, n), Weight: make([]float64, n),
-		Fleets: map[string]Fleet{}, Balance: map[string]Equation{},
+		Scope: scope, Model: m, Hours: make([]float64, n), Repeats: make([]float64, n), Weight: make([]float64, n),
+		Units: units, Fleets: map[string]Fleet{}, byName: map[string]*Unit{}, Balance: map[string]Equation{},
+	}
+	for i := range units {
+		s.byName[units[i].Name] = &units[i]
 	}
 	days := slices.Repeat([][]int{calendar.DaySteps()}, len(calendar.Periods))
 	s.Steps = m.AddTimeline(name, days, func(t int) string {
@@ -55,6 +83,18 @@ func NewSystem(m *lp.Model, name string, calendar *timerep.Calendar, probability
 	return s
 }
 
+// MostStepsIn returns how many of a period's steps may begin within some hours.
+func (s *Scope) MostStepsIn(hours float64) float64 {
+	shortest := slices.MinFunc(s.Calendar.Steps, func(a, b timerep.Step) int { return cmp.Compare(a.Hours, b.Hours) })
+	return min(math.Ceil(hours/shortest.Hours), float64(len(s.Calendar.Steps)))
+}
+
+// PeriodHours returns the length of a period.
+func (s *System) PeriodHours() float64 { return floats.Sum(s.Hours[:len(s.Calendar.Steps)]) }
+
+// Noise returns the MW that are within the solver's tolerance.
+func (s *System) Noise() float64 { return lp.Tolerance * s.Model.PowerScale }
+
 // Position returns the place of step t in its period.
 func (s *System) Position(t int) int { return t % len(s.Calendar.Steps) }
 
@@ -64,14 +104,14 @@ func (s *System) Shift(t, by int) int {
 	return t - t%n + ((t+by)%n+n)%n
 }
 
-// SharedCols adds n columns that belong to the scenario but to no step.
+// SharedCols adds n columns that belong to the system but to no step.
 func (s *System) SharedCols(f lp.Family, n int, lower, upper float64) lp.Cols {
-	return s.Model.SharedCols(s.inScenario(f), n, lower, upper)
+	return s.Model.SharedCols(s.inSystem(f), n, lower, upper)
 }
 
-// Rows adds n rows that belong to the scenario but to no step.
+// Rows adds n rows that belong to the system but to no step.
 func (s *System) Rows(f lp.Family, n int, lower, upper float64) Equation {
-	return Equation{Rows: s.Model.Rows(s.inScenario(f), n, lower, upper), sys: s}
+	return Equation{Rows: s.Model.Rows(s.inSystem(f), n, lower, upper), sys: s}
 }
 
 // StepRows adds one row for each step.
@@ -79,8 +119,8 @@ func (s *System) StepRows(f lp.Family, lower, upper float64) Equation {
 	return Equation{Rows: s.Model.StepRows(s.Steps, f, lower, upper), sys: s}
 }
 
-// inScenario keeps apart the names of two scenarios' families that no timeline labels.
-func (s *System) inScenario(f lp.Family) lp.Family {
+// inSystem keeps apart the names of two systems' families that no timeline labels.
+func (s *System) inSystem(f lp.Family) lp.Family {
 	if s.Steps.Name != "" {
 		f.Owner = strings.TrimPrefix(f.Owner+","+s.Steps.Name, ",")
 	}

@@ -83,16 +83,14 @@ func (r *Result) ticks(span service.Span) []chart.Tick {
 
 // depths counts the battery's cycles by their depth.
 func (r *Result) depths() chart.Histogram {
-	const bins = 10
-	store, counts := r.Outcome.Store, make([]float64, bins)
-	for _, swing := range storage.Rainflow(store.Levels) {
-		// A bin includes its upper edge, as in a plan's results, or rounding would split cycles of 80% between two.
-		if depth := swing / store.Spec.Energy(); depth > 1e-3 {
-			counts[min(bins-1, int(bins*depth-1e-6))] += 1 / r.Clock.Years()
+	counts, energy := make([]float64, storage.DepthBins), r.Outcome.Store.Spec.Energy()
+	for bin, depth := range storage.Cycles(r.Outcome.Store.Levels, energy, 1e-7*energy) {
+		if depth > 1e-3 {
+			counts[bin] += 1 / r.Clock.Years()
 		}
 	}
 	return chart.Histogram{
 		Title: "Cycles by depth (rainflow count)", Unit: "cycles a year", XLabel: "Depth, % of the nominal energy",
-		Edges: floats.Span(make([]float64, bins+1), 0, 100), Series: []chart.Series{{Name: "Cycles", Values: counts}},
+		Edges: floats.Span(make([]float64, len(counts)+1), 0, 100), Series: []chart.Series{{Name: "Cycles", Values: counts}},
 	}
 }

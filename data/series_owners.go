@@ -1,0 +1,97 @@
+package data
+
+import (
+	"strings"
+
+	"github.com/gridplan/gridplan/internal/files/schema"
+	"github.com/gridplan/gridplan/internal/files/table"
+	"github.com/gridplan/gridplan/internal/model/component"
+)
+
+// seriesUse is one component's series in a table.
+type seriesUse struct {
+	*component.Component
+	component.Series
+}
+
+// readSeriesTable reads a table once, and hands its series to the things of all components that have some there.
+func (r *systemReader) readSeriesTable(spec *schema.Table) {
+	var uses []seriesUse
+	var owners []*component.Component
+	for _, c := range component.All() {
+		for _, series := range c.Series {
+			if series.Table == spec {
+				uses, owners = append(uses, seriesUse{c, series}), append(owners, c)
+			}
+		}
+	}
+	r.switched(func() {
+		r.unreadable[spec.Name] = true
+		if !r.needsReading(uses[0]) {
+			return
+		}
+		set := r.readSeries(spec, r.seriesNames(uses))
+		if r.unreadable[spec.Name] = set.incomplete; spec == demandTable && set.frame.Sheet != nil && len(set.list) == 0 && !set.incomplete {
+			r.problem(set.frame.At(set.frame.Header, 0), "the table has demand for no bus")
+		}
+		for _, use := range uses {
+			r.handOut(set, use)
+		}
+	}, owners...)
+}
+
+// needsReading is false for a table of required series that nothing requires, and for one that is missing.
+func (r *systemReader) needsReading(use seriesUse) bool {
+	own, spec := use.Component.Table, use.Series.Table
+	switch {
+	case use.Why == "":
+		return true
+	case use.With != nil:
+		own = use.With
+	case len(r.listed[own.Name].list) == 0 && r.source.find(spec) != nil:
+		r.require(own, spec.Name+" needs it")
+	}
+	return len(r.listed[own.Name].list) > 0 && r.require(spec, use.Why)
+}
+
+// seriesNames returns those that a table's series may have.
+func (r *systemReader) seriesNames(uses []seriesUse) *names {
+	if other := uses[0].ByBus; other != "" {
+		buses := r.listed[busTable.Name]
+		return newNames(buses.what+", or "+other, other).include(buses, "")
+	}
+	all := newNames("")
+	for _, use := range uses {
+		own := use.Component.Table
+		listed := r.listed[own.Name]
+		switch all.include(listed, use.Suffix); {
+		case use.Suffix != "":
+			all.what = "a series of " + strings.Replace(listed.what, " of ", " in ", 1)
+		case all.what == "":
+			all.what = listed.what
+		default:
+			all.what += " or " + own.Name
+		}
+		// The table of something that is switched off may be gone, while its series are still there.
+		all.incomplete = all.incomplete || !use.IsOn(&r.settings) && !r.has(own)
+	}
+	return all
+}
+
+func (r *systemReader) handOut(set *seriesSet, use seriesUse) {
+	for i, thing := range use.Things(r.scope) {
+		switch field := use.In(thing).(type) {
+		case *map[string][]float64:
+			*field = map[string][]float64{}
+			for _, one := range set.list {
+				(*field)[one.name] = one.values
+			}
+		case *[]float64:
+			name := component.NameOf(thing) + use.Suffix
+			if *field = set.values(name); *field == nil && use.Why != "" && !set.incomplete {
+				first := r.rows[use.Component][i]
+				r.problem(first.at(first.table.spec.Columns[0].Name), "%s has no series %s", set.spec.Name, table.Quote(name))
+			}
+		}
+	}
+}

@@ -1,0 +1,89 @@
+// Package schema describes input tables and their columns. Reading, checking, written workbooks and the reference page all follow it.
+package schema
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/files/table"
+)
+
+// Table describes a table of records, of series or of settings.
+type Table struct {
+	Name, About string
+	// Defaults is a struct with a field for each column, holding what a blank means.
+	Defaults any
+	// Keys is how many of the first columns name a row.
+	Keys    int
+	Columns []Column
+	// Idle are LEGO's columns that have no role here.
+	Idle []string
+
+	// Values describes the numbers of a series table, and is nil in any other. Owner says what its series are named after.
+	Values *Column
+	Owner  string
+	// Daily series are mostly the same every day, and are then written as one day, which is easier to edit.
+	Daily bool
+
+	IsSettings bool
+}
+
+// Settings is the table that package settings declares.
+var Settings *Table
+
+// Bind ties each column to the field that it names, or else to the one with its name as a JSON tag.
+// A field that Defaults lacks is looked for in its first field.
+func Bind(t *Table) *Table {
+	row := reflect.TypeOf(t.Defaults)
+	for i := range t.Columns {
+		c := &t.Columns[i]
+		for field := range row.Fields() {
+			if field.Name == c.Field || field.Tag.Get("json") == c.Name {
+				c.index = field.Index
+			}
+		}
+		if c.index == nil {
+			inner, found := row.Field(0).Type.FieldByName(c.Field)
+			if !found {
+				panic("no field for the column " + c.Name + " of " + t.Name)
+			}
+			c.index = append([]int{0}, inner.Index...)
+		}
+	}
+	return t
+}
+
+// labelColumns may stand in any table, and have no role.
+var labelColumns = []string{"id", "dataPackage", "dataSource", "comment", "comments", "note", "notes"}
+
+// Excl marks the rows to skip, in any table.
+var Excl = Column{Name: "excl", About: "Any mark but 0 or No leaves the row out", Aliases: []string{"excl.", "exclude"}}
+
+// IsExcluded reads a cell of Excl.
+func IsExcluded(mark table.Cell) bool {
+	on, err := ParseSwitch(mark.Text)
+	return !mark.IsMissing() && (on || err != nil)
+}
+
+// ColumnNames are in the order of the declaration.
+func (t *Table) ColumnNames() (names []string) {
+	for _, c := range t.Columns {
+		names = append(names, c.Name)
+	}
+	return names
+}
+
+// ColumnIndex finds a column by its heading, which may end with a unit. It is -1 for an unknown one.
+func (t *Table) ColumnIndex(heading string) int {
+	name, _ := table.SplitUnit(heading)
+	return slices.IndexFunc(t.Columns, func(c Column) bool { return c.IsNamed(name) })
+}
+
+// DefaultOf returns the value that a blank gives a column.
+func (t *Table) DefaultOf(c Column) reflect.Value { return c.In(reflect.ValueOf(t.Defaults)) }
+
+// IsIdle tells whether a heading is that of a column without a role.
+func (t *Table) IsIdle(heading string) bool {
+	name, _ := table.SplitUnit(heading)
+	return table.HasKey(labelColumns, name) || table.HasKey(t.Idle, name)
+}

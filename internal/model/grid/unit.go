@@ -1,0 +1,60 @@
+package grid
+
+import "github.com/gridplan/gridplan/internal/lp"
+
+// The kinds of account that are not units.
+const (
+	LineKind      = "line"
+	HubKind       = "hub"
+	DSMKind       = "dsm"
+	ImbalanceKind = "imbalance"
+)
+
+// Unit is what investments, rules and results need to know of a unit or a line. Sizes and cost are those of one copy.
+// Other holders of an account have its first four fields only.
+type Unit struct {
+	Name, Technology, Bus, Kind string
+
+	Existing, MaxNew float64
+	MW, MWh, FirmMW  float64
+	YearlyCost       float64
+	Fuel             Fuel
+	// Committed tells that an integer run can operate whole copies only, and Idle that no copy could ever give anything.
+	Committed, Idle bool
+	// Design, unless nil, is equal among units that differ only in name and number, and whose relaxed rows scale with that number.
+	Design any
+}
+
+// Fuel is the cost and the tonnes of one more MWh from a unit that burns some, and the most tonnes of one copy.
+type Fuel struct{ CostPerMWh, CO2PerMWh, CO2PerHour, CO2PerStart float64 }
+
+// IsLine tells a line, of which there is one copy at most.
+func (u *Unit) IsLine() bool { return u.Kind == LineKind }
+
+// Fleet is the copies of a unit or line that are in service in one year: n = Held + the column Capacity.
+// Operating rows hold no other investment column.
+type Fleet struct {
+	// Held copies are there whatever the solve decides. Existing ones are those of them that the plan has not paid for.
+	Held, Existing float64
+	// Most is N, the largest n that the case allows.
+	Most float64
+	// Capacity is a column where the fleet is Expandable.
+	Capacity   lp.Col
+	Expandable bool
+}
+
+// Largest returns the largest n in this model. It is below Most where investments are fixed.
+func (f Fleet) Largest() float64 {
+	if f.Expandable {
+		return f.Most
+	}
+	return f.Held
+}
+
+// Copies returns n in a solution.
+func (f Fleet) Copies(x []float64) float64 {
+	if f.Expandable {
+		return f.Held + x[f.Capacity]
+	}
+	return f.Held
+}

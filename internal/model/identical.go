@@ -1,0 +1,72 @@
+package model
+
+import (
+	"cmp"
+	"reflect"
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/model/grid"
+)
+
+// Identical units differ only in name and number. Every relaxed row of such a unit scales with its number
+// of copies, so the first can stand for all, and they share its schedule in proportion. That is not so for whole
+// units: a merged fleet could ramp, and keep its minimum times, in ways that no set of single units can.
+
+// mergeIdenticalUnits merges those that are alike, and alike to the rules, in every scenario.
+func (y *year) mergeIdenticalUnits() {
+	designs := map[string][]any{}
+	for _, s := range y.systems {
+		for _, u := range s.Units {
+			if u.Design != nil {
+				designs[u.Name] = append(designs[u.Name], [2]any{u.Design, s.Selection(&u)})
+			}
+		}
+	}
+	firsts := map[string][]*Build{}
+	for _, b := range y.builds {
+		if len(designs[b.Name]) < len(y.systems) {
+			continue
+		}
+		alike := func(first *Build) bool {
+			return first.MW == b.MW && reflect.DeepEqual(designs[first.Name], designs[b.Name])
+		}
+		if i := slices.IndexFunc(firsts[b.Bus], alike); i >= 0 {
+			// New copies go to the first units that have room.
+			b.first = firsts[b.Bus][i]
+			b.ahead, b.first.merged = b.first.maxNewMerged(), append(b.first.merged, b)
+		} else {
+			firsts[b.Bus] = append(firsts[b.Bus], b)
+		}
+	}
+}
+
+func (b *Build) maxNewMerged() float64 {
+	sum := b.MaxNew
+	for _, other := range b.merged {
+		sum += other.MaxNew
+	}
+	return sum
+}
+
+// accounts returns a system's, with each of some identical units given its own copies and its part of their schedule.
+func (y *year) accounts(s *grid.System, x []float64) (accounts []*grid.Asset) {
+	wholes := map[*Build]*grid.Asset{}
+	for _, a := range s.Assets {
+		if b := y.named[a.Name]; b != nil && a.Unit.Kind == b.Kind && len(b.merged) > 0 {
+			wholes[b] = a
+		}
+	}
+	for _, a := range s.Assets {
+		if b := y.named[a.Name]; b != nil && a.Unit.Kind == b.Kind && (b.first != nil || len(b.merged) > 0) {
+			whole, copies, fraction := wholes[cmp.Or(b.first, b)], a.Unit.Existing+b.NewCopies(x), 0.0
+			if copies > 0 {
+				fraction = copies / whole.Fleet.Copies(x)
+			}
+			a = whole.Part(a.Unit, grid.Fleet{Held: copies, Existing: a.Unit.Existing}, slices.Repeat([]float64{fraction}, s.Steps.Len()))
+		}
+		if a.Unit.Kind != "" {
+			accounts = append(accounts, a)
+		}
+	}
+	return accounts
+}

@@ -1,0 +1,165 @@
+// Package model assembles the components of a case into one programme, solves it, and hands back each system's solution.
+package model
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/model/component"
+	"github.com/gridplan/gridplan/internal/model/grid"
+	"github.com/gridplan/gridplan/network"
+	"github.com/gridplan/gridplan/settings"
+)
+
+// Input is a valid case, on the calendars that it is to be solved on.
+type Input struct {
+	// Years are in order. What one builds serves in all that follow.
+	Years []Year
+	// FixedMW, unless nil, holds the first year's investments at these MW, and the others' at zero.
+	FixedMW map[string]float64
+	// Presolve leaves out what can change neither the optimum nor the prices. Without it, the model is that of docs/model.md.
+	Presolve bool
+}
+
+// Year is the scenarios that share their capacity. Its name is empty in a model with only one.
+type Year struct {
+	Name string
+	// Weight multiplies the year's costs.
+	Weight    float64
+	Scenarios []Scenario
+}
+
+// Scenario is one version of a year. Its name is empty where there is only one.
+type Scenario struct {
+	Name        string
+	Probability float64
+	*grid.Scope
+}
+
+// Model is a programme, with the handles that turn its solution into results.
+type Model struct {
+	*lp.Model
+	input    Input
+	settings *settings.Settings
+	years    []*year
+	systems  []*grid.System
+}
+
+// New returns the finished model.
+func New(in Input) (*Model, error) {
+	m, err := assemble(in)
+	if err != nil {
+		return nil, err
+	}
+	if m.IsFixed() {
+		m.allowShortfalls()
+	}
+	m.Finish()
+	return m, nil
+}
+
+// IsFixed tells whether the investments are given.
+func (m *Model) IsFixed() bool { return m.input.FixedMW != nil }
+
+// assemble declares the investments, and then each system's network, rules and units.
+func assemble(in Input) (*Model, error) {
+	m := &Model{Model: lp.NewModel(), input: in, settings: in.Years[0].Scenarios[0].Settings}
+	var size component.Size
+	for _, given := range in.Years {
+		y := &year{Year: given, named: map[string]*Build{}}
+		for _, scenario := range given.Scenarios {
+			scope := component.Enabled(scenario.Scope)
+			if err := addSize(&size, scope); err != nil {
+				return nil, err
+			}
+			s := grid.NewSystem(m.Model, strings.Trim(scenario.Name+","+y.Name, ","), scope, component.Units(scope))
+			s.CostWeight, s.Presolve = y.Weight*scenario.Probability, in.Presolve
+			y.offer(s, scenario.Probability)
+			m.systems = append(m.systems, s)
+		}
+		m.years = append(m.years, y)
+	}
+	if err := m.addInvestments(); err != nil {
+		return nil, err
+	}
+	m.scaleToDemand()
+	for _, s := range m.systems {
+		build(s, true)
+		s.AddRules()
+		build(s, false)
+	}
+	return m, nil
+}
+
+func build(s *grid.System, inNetwork bool) {
+	for _, c := range component.All() {
+		if c.InNetwork == inNetwork && c.IsOn(s.Settings) {
+			c.Build(s.Scope, s)
+		}
+	}
+}
+
+// scaleToDemand makes the solver see a peak demand of about 4, and a price of 1,000 per MWh as 1.
+func (m *Model) scaleToDemand() {
+	peak := 0.0
+	for _, s := range m.systems {
+		total := make([]float64, s.Steps.Len())
+		for _, bus := range component.List[network.Bus](s.Scope) {
+			floats.Add(total[:len(bus.Demand)], bus.Demand)
+		}
+		peak = max(peak, slices.Max(total))
+	}
+	if peak > 0 {
+		m.PowerScale = math.Pow(10, math.Round(math.Log10(peak/4)))
+		m.MoneyScale = 1000 * m.PowerScale
+	}
+}
+
+// The largest model that is built. A column takes about 300 bytes, and an hourly year on 118 buses is within both limits.
+const (
+	maxColumns = 40e6
+	// maxWindowTerms bounds the rows of minimum times and shift delays, which grow with the square of the steps in an hour.
+	maxWindowTerms = 400e6
+)
+
+// addSize counts a scenario, and refuses a model that would exhaust the memory before any of it is built.
+func addSize(sum *component.Size, s *grid.Scope) error {
+	steps := float64(s.Calendar.Len())
+	component.Each(s, func(c *component.Component, thing any) {
+		size := c.Size(thing, s)
+		sum.Columns, sum.WindowTerms = sum.Columns+steps*size.Columns, sum.WindowTerms+steps*size.WindowTerms
+	})
+	tooLarge := func(count float64, what string, limit float64) error {
+		return component.Problems{fmt.Sprintf("the model would have up to %s %s, above the limit of %s: plan on fewer steps, with pDays (--days)",
+			grid.Amount(count), what, grid.Amount(limit))}
+	}
+	switch {
+	case sum.Columns > maxColumns:
+		return tooLarge(sum.Columns, "columns", maxColumns)
+	case sum.WindowTerms > maxWindowTerms:
+		return tooLarge(sum.WindowTerms, "terms for minimum times and shift delays", maxWindowTerms)
+	}
+	return nil
+}
+
+// tight returns the model for an integer search, with the sizes that the system can never use cut down.
+// A search takes 1e-7 for zero, which as the share of a line of 1e9 MW is 100 MW for nothing.
+// Its whole plans are plans of the model, and include a cheapest one if that costs at most ceiling.
+func (m *Model) tight(ceiling float64) *lp.Model {
+	t := m.WithOwnBounds()
+	for _, s := range m.systems {
+		s.NarrowToCapacity(&t.Problem) // so that output at a negative cost earns a finite sum
+	}
+	t.LimitCost(ceiling)
+	for _, s := range m.systems {
+		s.NarrowToCapacity(&t.Problem)
+		s.NarrowToUse(&t.Problem)
+	}
+	t.CutCoefficients()
+	return t
+}
