@@ -43,6 +43,7 @@ type Scenario struct {
 	Renewables []Renewable
 	Storage    []storage.Unit
 	DSM        dsm.Programme
+	Converters []generation.Converter
 }
 
 func init() { component.Bind[Scenario]() }
