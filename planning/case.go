@@ -11,7 +11,7 @@ import (
 	"github.com/gridplan/gridplan/internal/model/component"
 	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/network"
-	_ "github.com/gridplan/gridplan/policy" // declares the rules that the settings make
+	"github.com/gridplan/gridplan/policy"
 	"github.com/gridplan/gridplan/settings"
 	"github.com/gridplan/gridplan/storage"
 	"github.com/gridplan/gridplan/timerep"
@@ -44,6 +44,7 @@ type Scenario struct {
 	Storage    []storage.Unit
 	DSM        dsm.Programme
 	Converters []generation.Converter
+	Policies   []policy.Rule
 }
 
 func init() { component.Bind[Scenario]() }
