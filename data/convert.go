@@ -23,37 +23,32 @@ type converter struct {
 	notes [][]table.Cell
 }
 
-// Convert copies a case's files into a new or empty folder, in another format. Unlike [Load] and [Write], it keeps
-// what the engine does not use: unknown columns, excluded rows, all sheets, tables without a role and other files.
-// Titles and remarks around a table go to a table named ~notes. The case need not be valid.
-func Convert(path, dir string, f Format) error {
-	if err := f.check(); err != nil {
-		return err
-	}
+// convertCase copies a case's files, as data.Convert describes.
+func convertCase(path, dir string, asWorkbooks bool) error {
 	folder := output.Folder{Path: dir}
 	src, err := openSource(path)
 	if err != nil {
-		return published(err)
+		return err
 	}
 	if err := folder.Check(); err != nil {
 		return err
 	}
-	documents, err := new(converter).convert(src, f)
+	documents, err := new(converter).convert(src, asWorkbooks)
 	if err != nil {
-		return published(err)
+		return err
 	}
 	return folder.Write(func(into string) error {
-		if err := saveDocuments(documents, into, f); err != nil {
+		if err := saveDocuments(documents, into, asWorkbooks); err != nil {
 			return err
 		}
 		return copyFiles(src.others, into)
 	})
 }
 
-func (c *converter) convert(src *source, f Format) ([]document, error) {
+func (c *converter) convert(src *source, asWorkbooks bool) ([]document, error) {
 	var documents []document
 	for _, stored := range src.tables {
-		if d := c.document(stored, f); len(d.pages) > 0 {
+		if d := c.document(stored, asWorkbooks); len(d.pages) > 0 {
 			documents = append(documents, d)
 		}
 	}
@@ -68,7 +63,7 @@ func (c *converter) convert(src *source, f Format) ([]document, error) {
 	return documents, c.err()
 }
 
-func (c *converter) document(stored *storedTable, f Format) document {
+func (c *converter) document(stored *storedTable, asWorkbooks bool) document {
 	d := document{name: stored.name, spec: stored.spec}
 	if spec := findTable(stored.name); spec != nil {
 		d.name = spec.Name
@@ -87,7 +82,7 @@ func (c *converter) document(stored *storedTable, f Format) document {
 		}
 		// The only sheet serves every scenario, so its file needs no more than the table's name.
 		isOnlySheet := len(used) == 1 && !p.isSkipped() && p.place.Sheet != "" && stored.spec != legoDSMTable
-		if converted.label = p.label; f == CSV && isOnlySheet && p.label != "" {
+		if converted.label = p.label; !asWorkbooks && isOnlySheet && p.label != "" {
 			converted.label = ""
 			c.note(sheet, table.Row{Cells: textCells([]string{"the name of the sheet: " + p.label})})
 		}

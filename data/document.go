@@ -14,15 +14,6 @@ import (
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
-// Format is a kind of file to write tables in.
-type Format string
-
-// The formats.
-const (
-	XLSX Format = "xlsx" // a workbook for each table, which explains its columns
-	CSV  Format = "csv"
-)
-
 // document is a table on its way to a file.
 type document struct {
 	name  string
@@ -39,24 +30,17 @@ type page struct {
 	rows   iter.Seq[[]table.Cell]
 }
 
-func (f Format) check() error {
-	if f != XLSX && f != CSV {
-		return Problems{{Message: fmt.Sprintf("the format %s is not %s or %s", table.Quote(string(f)), XLSX, CSV)}}
-	}
-	return nil
-}
-
-func saveDocuments(documents []document, dir string, f Format) error {
+func saveDocuments(documents []document, dir string, asWorkbooks bool) error {
 	for _, d := range documents {
-		if err := d.save(dir, f); err != nil {
-			return published(err)
+		if err := d.save(dir, asWorkbooks); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (d document) save(dir string, f Format) error {
-	if f == XLSX {
+func (d document) save(dir string, asWorkbooks bool) error {
+	if asWorkbooks {
 		return output.WriteFile(filepath.Join(dir, fileSafe(d.name)+".xlsx"), d.writeWorkbook)
 	}
 	for _, p := range d.pages {

@@ -2,6 +2,7 @@ package data
 
 import (
 	"slices"
+	"time"
 
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/series"
@@ -103,4 +104,19 @@ func columnOf(header table.Row, headings ...string) int {
 
 func exclColumnOf(header table.Row) int {
 	return slices.IndexFunc(header.Cells, func(c table.Cell) bool { return schema.Excl.IsNamed(c.Text) })
+}
+
+// seriesNameKeys head the column of names in LEGO's layout.
+var seriesNameKeys = []string{"i", "g", "hub", "sec", "name"}
+
+// formatTime writes a stamp as briefly as it can be read back. UTC stands for a time without a zone.
+func formatTime(t time.Time) string {
+	layout := "2006-01-02 15:04"
+	if t.Second() != 0 {
+		layout += ":05"
+	}
+	if _, offset := t.Zone(); offset != 0 {
+		layout += "-07:00"
+	}
+	return t.Format(layout)
 }

@@ -78,9 +78,6 @@ func (s *seriesSet) isNoSeries(c int) bool {
 	return heading == ""
 }
 
-// seriesNameKeys head the column of names in LEGO's layout.
-var seriesNameKeys = []string{"i", "g", "hub", "sec", "name"}
-
 // readRows reads LEGO's layout: a row for each period and series, and a column for each step.
 func (s *seriesSet) readRows(periodAt int) {
 	f := s.frame

@@ -1,8 +1,6 @@
 package data
 
 import (
-	"time"
-
 	"github.com/gridplan/gridplan/internal/files/series"
 )
 
@@ -52,16 +50,4 @@ func (s *seriesSet) align(axis *series.Axis) (skipped int, ok bool) {
 		s.warn(s.place, "%d steps lie outside the time that %s covers, and are not used", extra, demandTable.Name)
 	}
 	return skipped, true
-}
-
-// formatTime writes a stamp as briefly as it can be read back. UTC stands for a time without a zone.
-func formatTime(t time.Time) string {
-	layout := "2006-01-02 15:04"
-	if t.Second() != 0 {
-		layout += ":05"
-	}
-	if _, offset := t.Zone(); offset != 0 {
-		layout += "-07:00"
-	}
-	return t.Format(layout)
 }

@@ -7,36 +7,6 @@ import (
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
-// legoDSMSheet is a sheet of LEGO's Power_DSM.xlsx, and the table that it stands in for.
-type legoDSMSheet struct {
-	name string
-	spec *schema.Table
-}
-
-var (
-	sectorTable, dsmProfileTable = findTable("Power_DSMSectors"), findTable("Power_DSMProfiles")
-	shiftCostTable, shedTable    = findTable("Power_DSMShiftCost"), findTable("Power_DSMShed")
-)
-
-var legoDSMSheets = []legoDSMSheet{
-	{"DSM-DelayTime", sectorTable}, {"DSM-Max", dsmProfileTable}, {"DSM-shift", shiftCostTable}, {"DSM-shed", shedTable},
-}
-
-func legoDSMSheetOf(name string) *legoDSMSheet {
-	return findLegoDSMSheet(func(s legoDSMSheet) bool { return table.SameKey(s.name, name) })
-}
-
-func legoDSMSheetFor(spec *schema.Table) *legoDSMSheet {
-	return findLegoDSMSheet(func(s legoDSMSheet) bool { return s.spec == spec })
-}
-
-func findLegoDSMSheet(fits func(legoDSMSheet) bool) *legoDSMSheet {
-	if i := slices.IndexFunc(legoDSMSheets, fits); i >= 0 {
-		return &legoDSMSheets[i]
-	}
-	return nil
-}
-
 // legoDSMFrame returns a sheet of Power_DSM.xlsx with the headings that LEGO leaves out filled in.
 func (l *loader) legoDSMFrame(spec *schema.Table) (frame, bool) {
 	stored, wanted := l.source.find(legoDSMTable), legoDSMSheetFor(spec)

@@ -4,13 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/planning"
 )
-
-// baseScenario is the name of the only scenario of a case that lists none.
-const baseScenario = "base"
 
 // readScenarios returns the scenarios to load, with only their names and weights.
 func (l *loader) readScenarios(picked string) []planning.Scenario {
@@ -55,8 +51,6 @@ func (l *loader) sheetLabels() *names {
 	return labels
 }
 
-func (p part) serves(scenario string) bool { return table.Fold(p.label) == table.Fold(scenario) }
-
 // chooseSheet returns the sheet named after the scenario, or else the plain one, or else the only one that holds the table.
 func (l *loader) chooseSheet(stored *storedTable) (part, bool) {
 	parts, err := stored.sheets()
@@ -96,17 +90,4 @@ func (l *loader) chooseSheet(stored *storedTable) (part, bool) {
 		l.problem(stored.place, "%s has no sheet for the scenario %s, only %s", stored.name, table.Quote(l.scenario), labels)
 	}
 	return part{}, false
-}
-
-// holds reports whether a sheet may be the table, and not just notes beside it.
-func (p part) holds(spec *schema.Table) bool {
-	sheet, err := p.read()
-	if err != nil {
-		return true
-	}
-	f, ok := findFrame(spec, sheet)
-	if !ok || spec.Values != nil {
-		return ok && len(f.Data) > 1
-	}
-	return slices.ContainsFunc(f.Header.Cells, func(c table.Cell) bool { return spec.ColumnIndex(c.Text) == 0 })
 }

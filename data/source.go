@@ -229,3 +229,19 @@ func likelyTable(name string) *schema.Table {
 	}
 	return likely
 }
+
+// serves tells whether the sheet is named after a scenario.
+func (p part) serves(scenario string) bool { return table.Fold(p.label) == table.Fold(scenario) }
+
+// holds reports whether a sheet may be the table, and not just notes beside it.
+func (p part) holds(spec *schema.Table) bool {
+	sheet, err := p.read()
+	if err != nil {
+		return true
+	}
+	f, ok := findFrame(spec, sheet)
+	if !ok || spec.Values != nil {
+		return ok && len(f.Data) > 1
+	}
+	return slices.ContainsFunc(f.Header.Cells, func(c table.Cell) bool { return spec.ColumnIndex(c.Text) == 0 })
+}

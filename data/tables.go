@@ -82,3 +82,36 @@ func collect[T, U any](items []T, convert func(T) U) []U {
 	}
 	return converted
 }
+
+// legoDSMSheet is a sheet of LEGO's Power_DSM.xlsx, and the table that it stands in for.
+type legoDSMSheet struct {
+	name string
+	spec *schema.Table
+}
+
+var (
+	sectorTable, dsmProfileTable = findTable("Power_DSMSectors"), findTable("Power_DSMProfiles")
+	shiftCostTable, shedTable    = findTable("Power_DSMShiftCost"), findTable("Power_DSMShed")
+)
+
+var legoDSMSheets = []legoDSMSheet{
+	{"DSM-DelayTime", sectorTable}, {"DSM-Max", dsmProfileTable}, {"DSM-shift", shiftCostTable}, {"DSM-shed", shedTable},
+}
+
+func legoDSMSheetOf(name string) *legoDSMSheet {
+	return findLegoDSMSheet(func(s legoDSMSheet) bool { return table.SameKey(s.name, name) })
+}
+
+func legoDSMSheetFor(spec *schema.Table) *legoDSMSheet {
+	return findLegoDSMSheet(func(s legoDSMSheet) bool { return s.spec == spec })
+}
+
+func findLegoDSMSheet(fits func(legoDSMSheet) bool) *legoDSMSheet {
+	if i := slices.IndexFunc(legoDSMSheets, fits); i >= 0 {
+		return &legoDSMSheets[i]
+	}
+	return nil
+}
+
+// baseScenario is the name of the only scenario of a case that lists none.
+const baseScenario = "base"

@@ -10,6 +10,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
@@ -112,7 +113,7 @@ func (w sheetWriter) writeRow(number int, cells []table.Cell) error {
 		case utf8.RuneCountInString(cell.Text) > excelize.TotalCellChars:
 			err = excelize.ErrCellCharsLength
 		default:
-			err = w.book.SetCellStr(w.sheet, table.Address(number, c), table.EscapeForWorkbook(cell.Text))
+			err = w.book.SetCellStr(w.sheet, table.Address(number, c), output.EscapeForWorkbook(cell.Text))
 		}
 		if err != nil {
 			return err

@@ -12,20 +12,13 @@ import (
 	"github.com/gridplan/gridplan/planning"
 )
 
-// Write saves a case as a folder of tables that [Load] reads back as the same system, with every number in full.
-// The folder must be new or empty, and appears whole or not at all.
-func Write(c *planning.Case, dir string, f Format) error {
-	if err := f.check(); err != nil {
-		return err
-	}
-	if err := c.Validate(); err != nil {
-		return err
-	}
-	return output.Folder{Path: dir}.Write(func(into string) error { return saveDocuments(documentsOf(c, f), into, f) })
+// writeCase saves a valid case, as data.Write describes.
+func writeCase(c *planning.Case, dir string, asWorkbooks bool) error {
+	return output.Folder{Path: dir}.Write(func(into string) error { return saveDocuments(documentsOf(c, asWorkbooks), into, asWorkbooks) })
 }
 
-func documentsOf(c *planning.Case, f Format) []document {
-	documents := []document{{settingsTable.Name, settingsTable, []page{settingsPage(c.Settings, f)}}}
+func documentsOf(c *planning.Case, asWorkbooks bool) []document {
+	documents := []document{{settingsTable.Name, settingsTable, []page{settingsPage(c.Settings, asWorkbooks)}}}
 	if name := c.Scenarios[0].Name; len(c.Scenarios) > 1 || name != "" && name != baseScenario {
 		documents = append(documents, document{scenarioTable.Name, scenarioTable, []page{recordsPage(scenarioTable, c.Scenarios).page}})
 	}
@@ -34,7 +27,7 @@ func documentsOf(c *planning.Case, f Format) []document {
 		scenarios = append(scenarios, pagesOf(&grid.Scope{Settings: &c.Settings, Calendar: &c.Scenarios[i].Calendar, Scenario: &c.Scenarios[i]}))
 	}
 	for _, spec := range allTables {
-		d, filled, same := document{name: spec.Name, spec: spec}, spec == demandTable || f == XLSX && isTemplate(spec), true
+		d, filled, same := document{name: spec.Name, spec: spec}, spec == demandTable || asWorkbooks && isTemplate(spec), true
 		for i, pages := range scenarios {
 			if p, ok := pages[spec]; ok {
 				p.label = c.Scenarios[i].Name
@@ -103,7 +96,7 @@ func recordsPage[T any](spec *schema.Table, records []T) sizedPage {
 var settingsHeader = []string{"name", "value"}
 
 // settingsPage lists every setting in a workbook, to be filled in, and only those with a value in a CSV file.
-func settingsPage(settings planning.Settings, f Format) page {
+func settingsPage(settings planning.Settings, asWorkbooks bool) page {
 	var rows [][]table.Cell
 	for _, c := range settingsTable.Columns {
 		field := c.In(reflect.ValueOf(settings))
@@ -111,7 +104,7 @@ func settingsPage(settings planning.Settings, f Format) page {
 		if field.Kind() == reflect.Bool {
 			value = table.Cell{Text: schema.YesOrNo(field.Bool())}
 		}
-		if value.Text != "" || f == XLSX {
+		if value.Text != "" || asWorkbooks {
 			rows = append(rows, []table.Cell{{Text: c.Name}, value})
 		}
 	}

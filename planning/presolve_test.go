@@ -61,7 +61,7 @@ func TestPooledRenewablesShareTheCurtailment(t *testing.T) {
 	testcase.Expect(t, "revenue of wind", testcase.Account(t, r.Ledger, "wind").SpotRevenue, 20*10)
 }
 
-func TestTwinsOfAFixedPlanKeepTheirCopies(t *testing.T) {
+func TestIdenticalUnitsOfAFixedPlanKeepTheirCopies(t *testing.T) {
 	c, s := testcase.OneBus(0, 30)
 	c.Settings.Relax = true
 	for _, name := range []string{"a", "b"} {

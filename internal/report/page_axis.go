@@ -69,17 +69,17 @@ func (y year) weekOfHighest(series []float64) axis {
 func (y year) means(length float64) axis {
 	hours := y.realHours()
 	a := axis{label: dayLabel}
-	var edges []int
+	var starts []int
 	for p, start := range hours[:len(hours)-1] {
 		if p == 0 || math.Floor(start/length) > math.Floor(hours[p-1]/length) {
-			edges, a.x = append(edges, p), append(a.x, start/24)
+			starts, a.x = append(starts, p), append(a.x, start/24)
 		}
 	}
-	edges = append(edges, len(hours)-1)
+	starts = append(starts, len(hours)-1)
 	a.view = func(year []float64) []float64 {
 		means := make([]float64, len(a.x))
 		for i := range means {
-			from, to := edges[i], edges[i+1]
+			from, to := starts[i], starts[i+1]
 			for p := from; p < to; p++ {
 				means[i] += year[p] * (hours[p+1] - hours[p]) / (hours[to] - hours[from])
 			}

@@ -121,7 +121,7 @@ func cycleHistogram(r *planning.Result, batteries []Storage) chart.Histogram {
 	bins := len(planning.StorageUse{}.CyclesByDepth)
 	histogram := chart.Histogram{
 		Title: "Cycles by depth", Unit: "cycles a year", XLabel: "depth, % of capacity",
-		Edges: floats.Span(make([]float64, bins+1), 0, 100),
+		Limits: floats.Span(make([]float64, bins+1), 0, 100),
 	}
 	for _, u := range batteries {
 		use := &r.Storage[slices.IndexFunc(r.Storage, func(b planning.StorageUse) bool { return b.Name == u.Unit })]

@@ -61,8 +61,7 @@ func (s *Summary) addShortfalls(r *planning.Result) {
 
 func (r *Run) options() Options {
 	return Options{
-		Method: r.Options.Method, Pricing: r.Options.Pricing,
-		Gap: r.Options.Gap, TimeLimit: r.Options.TimeLimit.Seconds(), Threads: r.Options.Threads,
+		Solving: Solving{r.Options.Method, r.Options.Pricing, r.Options.Gap, r.Options.TimeLimit.Seconds()}, Threads: r.Options.Threads,
 		Set: r.Set, Scenario: r.Scenario, FixFrom: r.FixFrom, FixedMW: r.Options.FixedMW,
 	}
 }

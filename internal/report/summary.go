@@ -153,16 +153,21 @@ type Calendar struct {
 	RealSteps int `json:"real_steps"`
 }
 
-// Options are how the run was asked for. A zero gap, time limit or number of threads is the default.
-type Options struct {
+// Solving is the options of a run that can change its plan. A zero gap or time limit is the default.
+type Solving struct {
 	Method    planning.Method  `json:"method"`
 	Pricing   planning.Pricing `json:"pricing"`
 	Gap       float64          `json:"gap"`
 	TimeLimit float64          `json:"time_limit_seconds"`
-	Threads   int              `json:"threads"`
-	Set       []string         `json:"set,omitempty"`
-	Scenario  string           `json:"scenario,omitempty"`
-	FixFrom   string           `json:"fix_from,omitempty"`
+}
+
+// Options are how the run was asked for. No number of threads means all.
+type Options struct {
+	Solving
+	Threads  int      `json:"threads"`
+	Set      []string `json:"set,omitempty"`
+	Scenario string   `json:"scenario,omitempty"`
+	FixFrom  string   `json:"fix_from,omitempty"`
 	// FixedMW is the plan that was read from FixFrom.
 	FixedMW map[string]float64 `json:"fixed_mw,omitempty"`
 }

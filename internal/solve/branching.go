@@ -28,9 +28,9 @@ type branching struct {
 // Large models get few LPs.
 func (h *heuristic) roundInvestments(ctx context.Context, m *lp.Model, cols []lp.Col, root *estimate) (*estimate, error) {
 	const columnsInAll, leastDepth, mostDepth, mostLPs = 2_000_000, 2, 12, 40
-	share := columnsInAll / m.Problem.NumCols()
-	b := &branching{heuristic: h, model: m, cols: cols, spare: min(share/2, mostLPs)}
-	if b.descend(ctx, root, min(max(share, leastDepth), mostDepth)); b.whole == nil {
+	lpCount := columnsInAll / m.Problem.NumCols()
+	b := &branching{heuristic: h, model: m, cols: cols, spare: min(lpCount/2, mostLPs)}
+	if b.descend(ctx, root, min(max(lpCount, leastDepth), mostDepth)); b.whole == nil {
 		return nil, cmp.Or(ctx.Err(), b.failure, ErrInfeasible)
 	}
 	return b.whole, nil
@@ -101,7 +101,7 @@ func (b *branching) descend(ctx context.Context, now *estimate, depth int) {
 	}
 	restore := b.remember()
 	sides := []*side{{value: math.Floor(now.values[c])}, {value: math.Ceil(now.values[c])}}
-	// Units of about one size may share a copy among them.
+	// Units of about one size may divide a copy among them.
 	fraction := 0.0
 	for _, other := range open {
 		if class(other) == class(c) {

@@ -29,7 +29,7 @@ type Runner struct {
 	Working func(state string)
 }
 
-// unanswered copies the results that can be copied, and returns the sets of twins that still need a
+// unanswered copies the results that can be copied, and returns the sets of duplicates that still need a
 // solve: longest first within each stage.
 func (f *Folder) unanswered(progress io.Writer) ([2][][]*Run, error) {
 	var work [2][][]*Run
@@ -38,16 +38,16 @@ func (f *Folder) unanswered(progress io.Writer) ([2][][]*Run, error) {
 	}
 	distinct := 0
 	for i, stage := range stages(f.Plan.Runs) {
-		sets := twinSets(stage)
+		sets := duplicateSets(stage)
 		distinct += len(sets)
-		work[i] = slices.DeleteFunc(sets, func(twins []*Run) bool {
-			if source := twins[0].FixFrom; source != "" && f.outcome(f.Plan.find(source)).State == Infeasible {
+		work[i] = slices.DeleteFunc(sets, func(duplicates []*Run) bool {
+			if source := duplicates[0].FixFrom; source != "" && f.outcome(f.Plan.find(source)).State == Infeasible {
 				return true
 			}
-			return f.outcome(twins[0]).answered()
+			return f.outcome(duplicates[0]).answered()
 		})
-		for _, twins := range work[i] {
-			os.Remove(f.attemptPath(twins[0])) // if there is one, how it ended no longer counts
+		for _, duplicates := range work[i] {
+			os.Remove(f.attemptPath(duplicates[0])) // if there is one, how it ended no longer counts
 		}
 		slices.SortStableFunc(work[i], func(a, b []*Run) int { return cmp.Compare(b[0].effort, a[0].effort) })
 	}
@@ -71,19 +71,19 @@ func (f *Folder) RunLocally(ctx context.Context, r Runner) error {
 	p := &pool{Runner: r, folder: f, total: len(work[0]) + len(work[1]), slots: semaphore.NewWeighted(int64(r.Jobs))}
 	group, ctx := errgroup.WithContext(ctx)
 	solved := map[string]chan struct{}{}
-	for _, twins := range work[0] {
+	for _, duplicates := range work[0] {
 		if p.slots.Acquire(ctx, 1) != nil {
 			break
 		}
 		done := make(chan struct{})
-		solved[twins[0].Name] = done
+		solved[duplicates[0].Name] = done
 		group.Go(func() error {
 			defer close(done)
-			return p.solve(ctx, twins)
+			return p.solve(ctx, duplicates)
 		})
 	}
-	for _, twins := range work[1] {
-		source := solved[f.Plan.find(twins[0].FixFrom).original()]
+	for _, duplicates := range work[1] {
+		source := solved[f.Plan.find(duplicates[0].FixFrom).original()]
 		group.Go(func() error {
 			if source != nil {
 				<-source
@@ -91,7 +91,7 @@ func (f *Folder) RunLocally(ctx context.Context, r Runner) error {
 			if err := p.slots.Acquire(ctx, 1); err != nil {
 				return nil //nolint:nilerr // the study is stopping, and whatever stops it is reported
 			}
-			return p.solve(ctx, twins)
+			return p.solve(ctx, duplicates)
 		})
 	}
 	return group.Wait()
@@ -110,18 +110,18 @@ type pool struct {
 }
 
 // solve gives back the slot that its caller took before it copies the results, which needs no core.
-func (p *pool) solve(ctx context.Context, twins []*Run) error {
+func (p *pool) solve(ctx context.Context, duplicates []*Run) error {
 	start := time.Now()
-	p.begin(twins[0])
-	outcome, err := p.folder.answer(ctx, p.Program, twins[0], p.threads())
+	p.begin(duplicates[0])
+	outcome, err := p.folder.answer(ctx, p.Program, duplicates[0], p.threads())
 	if err == nil {
-		p.report(twins[0], outcome, time.Since(start))
+		p.report(duplicates[0], outcome, time.Since(start))
 	}
 	p.slots.Release(1)
 	if err != nil || outcome.State != Done {
 		return err
 	}
-	return p.folder.share(twins[0].Name, twins)
+	return p.folder.handOut(duplicates[0].Name, duplicates)
 }
 
 func (p *pool) begin(run *Run) {

@@ -66,18 +66,15 @@ type Input struct {
 
 // solving is how a run is solved. The number of threads is not part of it, since it does not change a plan.
 type solving struct {
-	Method  planning.Method  `json:"method"`
-	Pricing planning.Pricing `json:"pricing"`
-	Gap     float64          `json:"gap,omitempty"`
-	Seconds float64          `json:"time_limit_seconds,omitempty"`
+	report.Solving
 	// Refine is the tolerance of --refine, or zero.
 	Refine float64 `json:"refine_tolerance,omitempty"`
 }
 
-var defaultSolving = solving{Method: planning.AutoMethod, Pricing: planning.RelaxedPricing}
+var defaultSolving = solving{Solving: report.Solving{Method: planning.AutoMethod, Pricing: planning.RelaxedPricing}}
 
 func solvingOf(s *report.Summary) solving {
-	how := solving{Method: s.Options.Method, Pricing: s.Options.Pricing, Gap: s.Options.Gap, Seconds: s.Options.TimeLimit}
+	how := solving{Solving: s.Options.Solving}
 	if s.Refinement != nil {
 		how.Refine = s.Refinement.Tolerance
 	}
@@ -127,7 +124,7 @@ func (r *request) apply(c changes, prefix string) {
 		r.Gap = *c.Gap
 	}
 	if limit, err := time.ParseDuration(c.TimeLimit); err == nil {
-		r.Seconds = limit.Seconds()
+		r.TimeLimit = limit.Seconds()
 	}
 }
 
@@ -148,6 +145,6 @@ func (r *Run) flags() []string {
 	add(r.Solving.Method != planning.AutoMethod, "--method="+string(r.Solving.Method))
 	add(r.Solving.Pricing != planning.RelaxedPricing, "--pricing="+string(r.Solving.Pricing))
 	add(r.Solving.Gap > 0, "--gap="+strconv.FormatFloat(r.Solving.Gap, 'g', -1, 64))
-	add(r.Solving.Seconds > 0, "--time-limit="+time.Duration(math.Round(r.Solving.Seconds*1e9)).String())
+	add(r.Solving.TimeLimit > 0, "--time-limit="+time.Duration(math.Round(r.Solving.TimeLimit*1e9)).String())
 	return flags
 }

@@ -73,7 +73,7 @@ func (f *File) Plan(ctx context.Context, baseCase string, load Loader) (*Plan, e
 	if err := f.checkRefining(p.Runs); err != nil {
 		return nil, err
 	}
-	p.findTwins()
+	p.findDuplicates()
 	return p, nil
 }
 
@@ -124,7 +124,7 @@ func (pl *planner) run(c cell) (*Run, error) {
 	run := &Run{
 		Name: c.name, Levels: pl.file.levelsOf(c.picks), Input: r.Input, Solving: r.solving,
 		InputHash: report.InputHash(loaded), Settings: loaded.Settings, effort: effort(loaded), warnings: loaded.Warnings,
-		modelHash: report.InputHash(essence(loaded)),
+		modelHash: report.InputHash(effectiveInput(loaded)),
 	}
 	if c.source >= 0 {
 		run.FixFrom = pl.file.cells[c.source].name
@@ -222,8 +222,8 @@ func (p *Plan) Warnings() []string {
 	return all
 }
 
-// findTwins fills in SameAs. Runs that operate a plan are twins if the plans' runs are too.
-func (p *Plan) findTwins() {
+// findDuplicates fills in SameAs. Runs that operate a plan are duplicates if the plans' runs are too.
+func (p *Plan) findDuplicates() {
 	type identity struct {
 		model, plan string
 		solving

@@ -19,7 +19,7 @@ func load(in Input) (*planning.Case, error) {
 	return c, err
 }
 
-func TestOnlyChangesWithoutEffectMakeTwins(t *testing.T) {
+func TestOnlyChangesWithoutEffectMakeDuplicates(t *testing.T) {
 	const (
 		noBattery = "'pEnableStorageInvest=No'"
 		ageing    = "set = ['pEnableCDSF=Yes']"
@@ -58,7 +58,7 @@ func TestOnlyChangesWithoutEffectMakeTwins(t *testing.T) {
 	}
 }
 
-func TestOperatingRunsAreTwinsOnlyIfTheirPlansAre(t *testing.T) {
+func TestOperatingRunsAreDuplicatesOnlyIfTheirPlansAre(t *testing.T) {
 	f := mustParse(t, `[[axis]]
 name = "x"
 levels = [
@@ -89,7 +89,7 @@ func TestBundledStudies(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := [2]int{len(plan.Runs), len(twinSets(plan.Runs))}; got != want {
+		if got := [2]int{len(plan.Runs), len(duplicateSets(plan.Runs))}; got != want {
 			t.Errorf("%s has %v runs and distinct runs, want %v", name, got, want)
 		}
 	}

@@ -93,14 +93,14 @@ func (f *Folder) RunTask(ctx context.Context, r Runner, array int) error {
 		return badinput.Errorf("this is not a task of a study that was submitted with --slurm")
 	}
 	name, _ := sub.run(array, task)
-	twins := slices.DeleteFunc(slices.Clone(f.Plan.Runs), func(run *Run) bool { return run.original() != name })
-	if len(twins) == 0 {
+	duplicates := slices.DeleteFunc(slices.Clone(f.Plan.Runs), func(run *Run) bool { return run.original() != name })
+	if len(duplicates) == 0 {
 		return badinput.Errorf("array %d of this study has no task %d", array, task)
 	}
 	threads, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
-	outcome, err := f.answer(ctx, r.Program, twins[0], max(1, threads))
+	outcome, err := f.answer(ctx, r.Program, duplicates[0], max(1, threads))
 	if err == nil && outcome.State == Done {
-		err = f.share(name, twins)
+		err = f.handOut(name, duplicates)
 	}
 	switch {
 	case err != nil:

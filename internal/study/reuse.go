@@ -13,12 +13,12 @@ import (
 	"github.com/gridplan/gridplan/internal/report"
 )
 
-// stock lists the results folders in runs/ by their input hash, whatever they are called. That is
+// resultsByHash lists the results folders in runs/ by their input hash, whatever they are called. That is
 // how a run keeps its results when an axis is added or a level renamed.
-type stock map[string][]string
+type resultsByHash map[string][]string
 
-func (f *Folder) stock() stock {
-	s := stock{}
+func (f *Folder) resultsByHash() resultsByHash {
+	s := resultsByHash{}
 	entries, _ := os.ReadDir(f.path(runsDir)) // a folder that is not there yet has none
 	for _, entry := range entries {
 		if summary, err := report.ReadSummary(f.results(entry.Name())); err == nil && !hidden(entry) {
@@ -28,9 +28,9 @@ func (f *Folder) stock() stock {
 	return s
 }
 
-// donor names a folder with results for one of the twins, or returns "".
-func (f *Folder) donor(s stock, twins []*Run) string {
-	for _, run := range twins {
+// donor names a folder with results for one of the duplicates, or returns "".
+func (f *Folder) donor(s resultsByHash, duplicates []*Run) string {
+	for _, run := range duplicates {
 		if j, ready := f.job(run); ready {
 			if i := slices.IndexFunc(s[run.InputHash], func(name string) bool { return f.finished(j, name) != nil }); i >= 0 {
 				return s[run.InputHash][i]
@@ -40,8 +40,8 @@ func (f *Folder) donor(s stock, twins []*Run) string {
 	return ""
 }
 
-// twinSets gathers the runs that are the same. Each set starts with its original.
-func twinSets(runs []*Run) [][]*Run {
+// duplicateSets gathers the runs that are the same. Each set starts with its original.
+func duplicateSets(runs []*Run) [][]*Run {
 	var sets [][]*Run
 	place := map[string]int{}
 	for _, run := range runs {
@@ -54,7 +54,7 @@ func twinSets(runs []*Run) [][]*Run {
 	return sets
 }
 
-// reuse copies results to every run that has none, from any folder that has them for it or for a twin.
+// reuse copies results to every run that has none, from any folder that has them for it or for a duplicate.
 func (f *Folder) reuse() error {
 	entries, err := os.ReadDir(f.path(runsDir))
 	if err != nil {
@@ -70,10 +70,10 @@ func (f *Folder) reuse() error {
 			return err
 		}
 	}
-	s := f.stock()
+	s := f.resultsByHash()
 	for _, stage := range stages(f.Plan.Runs) {
-		for _, twins := range twinSets(stage) {
-			if err := f.share(f.donor(s, twins), twins); err != nil {
+		for _, duplicates := range duplicateSets(stage) {
+			if err := f.handOut(f.donor(s, duplicates), duplicates); err != nil {
 				return err
 			}
 		}
@@ -81,9 +81,9 @@ func (f *Folder) reuse() error {
 	return nil
 }
 
-// share copies the donor's results, if there is a donor, to each of the twins that lacks them.
-func (f *Folder) share(donor string, twins []*Run) error {
-	for _, run := range twins {
+// handOut copies the donor's results, if there is a donor, to each of the duplicates that lacks them.
+func (f *Folder) handOut(donor string, duplicates []*Run) error {
+	for _, run := range duplicates {
 		if j, ready := f.job(run); donor != "" && ready && f.finished(j, run.Name) == nil {
 			if err := f.copyResults(donor, run); err != nil {
 				return fmt.Errorf("copying the results of %s to %s: %w", donor, run.Name, err)

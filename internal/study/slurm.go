@@ -55,8 +55,8 @@ func (f *Folder) Submit(ctx context.Context, r Runner, s Slurm) (bool, error) {
 	for _, stage := range work {
 		for chunk := range slices.Chunk(stage, limit) {
 			var names []string
-			for _, twins := range chunk {
-				names = append(names, twins[0].Name)
+			for _, duplicates := range chunk {
+				names = append(names, duplicates[0].Name)
 			}
 			sub.Arrays = append(sub.Arrays, names)
 		}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"regexp"
 
 	"github.com/gridplan/gridplan/internal/report"
 	"github.com/gridplan/gridplan/internal/report/chart"
@@ -68,13 +69,16 @@ func (f *Folder) job(run *Run) (job, bool) {
 	return job{run, source}, source != nil
 }
 
-// key goes through JSON, which leaves out options that are not used, so that a later release's new ones do not change it.
+// key goes through JSON, without the options that are not used, so that a later release's new ones do not change it.
 func (j job) key() string {
 	parts := []any{j.InputHash, j.Solving}
 	if j.source != nil {
 		parts = append(parts, j.source.BuiltMW)
 	}
 	text, _ := json.Marshal(parts) // all of it is in JSON files already
+	for _, unused := range []string{`,"gap":0`, `,"time_limit_seconds":0`} {
+		text = regexp.MustCompile(unused+`([,}])`).ReplaceAll(text, []byte("$1"))
+	}
 	return fmt.Sprintf("%x", sha256.Sum256(text))
 }
 

@@ -50,19 +50,19 @@ func (f *Folder) WriteStatus(ctx context.Context, w io.Writer) error {
 
 // WriteDryRun lists each run with its options, and what a study in dir would do with it. dir may be empty.
 func (p *Plan) WriteDryRun(w io.Writer, dir string) error {
-	f, s := &Folder{Dir: dir, Plan: p}, stock{}
+	f, s := &Folder{Dir: dir, Plan: p}, resultsByHash{}
 	if dir != "" {
 		if err := checkUsable(dir); err != nil {
 			return err
 		}
-		s = f.stock()
+		s = f.resultsByHash()
 	}
 	actions, distinct, unsolved := map[*Run]string{}, 0, 0
 	for _, stage := range stages(p.Runs) {
-		for _, twins := range twinSets(stage) {
+		for _, duplicates := range duplicateSets(stage) {
 			distinct++
-			if actions[twins[0]] = "finished"; dir == "" || f.donor(s, twins) == "" && !f.outcome(twins[0]).answered() {
-				actions[twins[0]] = "solve"
+			if actions[duplicates[0]] = "finished"; dir == "" || f.donor(s, duplicates) == "" && !f.outcome(duplicates[0]).answered() {
+				actions[duplicates[0]] = "solve"
 				unsolved++
 			}
 		}

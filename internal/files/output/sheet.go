@@ -112,18 +112,28 @@ func (e sheetEncoding) text(b []byte, s string) []byte {
 	return append(b, "</t></is></c>"...)
 }
 
-// characterCode matches text that a spreadsheet would read as the code of a character.
-var characterCode = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+// CharacterCode is how a workbook writes a character that XML forbids.
+var CharacterCode = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+
+// EscapeForWorkbook writes control characters as a workbook has them, _x001B_, and protects text that looks the same.
+func EscapeForWorkbook(text string) string {
+	var escaped strings.Builder
+	for i, r := range text {
+		if r < ' ' && r != '\n' && r != '\t' || r == '_' && CharacterCode.MatchString(text[i:min(i+len("_x0000_"), len(text))]) {
+			fmt.Fprintf(&escaped, "_x%04X_", r)
+		} else {
+			escaped.WriteRune(r)
+		}
+	}
+	return escaped.String()
+}
 
 func appendEscaped(b []byte, s string) []byte {
 	if !strings.ContainsFunc(s, mayNeedEscape) {
 		return append(b, s...)
 	}
-	if strings.Contains(s, "_x") {
-		s = characterCode.ReplaceAllString(s, "_x005F$0")
-	}
 	escaped := bytes.NewBuffer(b)
-	_ = xml.EscapeText(escaped, []byte(s)) // a Buffer takes every write
+	_ = xml.EscapeText(escaped, []byte(EscapeForWorkbook(s))) // a Buffer takes every write
 	return escaped.Bytes()
 }
 

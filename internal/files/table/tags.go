@@ -6,11 +6,12 @@ import (
 	"errors"
 	"html"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/gridplan/gridplan/internal/files/output"
 )
 
 // tag is an XML tag and the text before it. Its bytes last until the next tag is read.
@@ -140,9 +141,6 @@ func (t *tag) attribute(wanted string) []byte {
 	return nil
 }
 
-// escapedRune is how a workbook writes a character that XML forbids.
-var escapedRune = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
-
 // text returns the text that a closing tag ends.
 func (t *tag) text() string {
 	if t.opens {
@@ -152,7 +150,7 @@ func (t *tag) text() string {
 	if !strings.Contains(text, "_x") {
 		return text
 	}
-	return escapedRune.ReplaceAllStringFunc(text, func(escape string) string {
+	return output.CharacterCode.ReplaceAllStringFunc(text, func(escape string) string {
 		code, _ := strconv.ParseUint(escape[2:6], 16, 16)
 		return string(rune(code))
 	})

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"fmt"
 	"io"
 	"strings"
 
@@ -25,20 +24,6 @@ func WriteCSVRow(w io.Writer, cells []Cell, width int) error {
 	}
 	_, err := w.Write(append(line, '\n'))
 	return err
-}
-
-// EscapeForWorkbook writes control characters as a workbook has them, _x001B_, and protects text that looks the same.
-// excelize leaves both to its caller.
-func EscapeForWorkbook(text string) string {
-	var escaped strings.Builder
-	for i, r := range text {
-		if r < ' ' && r != '\n' && r != '\t' || r == '_' && escapedRune.MatchString(text[i:min(i+len("_x0000_"), len(text))]) {
-			fmt.Fprintf(&escaped, "_x%04X_", r)
-		} else {
-			escaped.WriteRune(r)
-		}
-	}
-	return escaped.String()
 }
 
 // Portable returns a cell of unknown meaning in a form that keeps its value in another file: a number where it

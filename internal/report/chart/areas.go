@@ -35,12 +35,12 @@ func (a Areas) SVG() string {
 		return ""
 	}
 	size := bucketSize(len(x), len(series))
-	edges := bucketEdges(x, size)
+	limits := bucketLimits(x, size)
 	p := newPlot(false)
 	var values span
-	piles := make([]span, len(edges)-1)
+	piles := make([]span, len(limits)-1)
 	for _, s := range series {
-		addLayer(p, s, edges, s.means(len(x), size), piles)
+		addLayer(p, s, limits, s.means(len(x), size), piles)
 	}
 	for _, pile := range piles {
 		values.include(pile.low, pile.high)
@@ -49,7 +49,7 @@ func (a Areas) SVG() string {
 		overlay[i].colour = shade(rgb(0x000000), i)
 		means := overlay[i].means(len(x), size)
 		values.include(means...)
-		line := &plotter.Line{XYs: staircase(edges, means), LineStyle: overlay[i].lineStyle()}
+		line := &plotter.Line{XYs: staircase(limits, means), LineStyle: overlay[i].lineStyle()}
 		line.Width = 0.8
 		p.Add(line)
 	}
@@ -57,23 +57,23 @@ func (a Areas) SVG() string {
 	if size > 1 {
 		name = strings.TrimSpace(fmt.Sprintf("%s (means of %d steps)", name, size))
 	}
-	setRunningAxis(&p.X, span{edges[0], edges[len(edges)-1]}, name, nil)
+	setRunningAxis(&p.X, span{limits[0], limits[len(limits)-1]}, name, nil)
 	markPeriods(p, a.Periods)
 	setValueAxis(&p.Y, values, a.Unit)
 	return render(a.Title, plotHeight, append(patches(series), strokes(overlay)...), p.Draw)
 }
 
-// bucketEdges returns the start of every size values, and the end of the last value.
-func bucketEdges(x []float64, size int) []float64 {
-	var edges []float64
+// bucketLimits returns the start of every size values, and the end of the last value.
+func bucketLimits(x []float64, size int) []float64 {
+	var limits []float64
 	for i := 0; i < len(x); i += size {
-		edges = append(edges, x[i])
+		limits = append(limits, x[i])
 	}
 	last := len(x) - 1
 	if last == 0 {
-		return append(edges, x[0]+1)
+		return append(limits, x[0]+1)
 	}
-	return append(edges, 2*x[last]-x[last-1])
+	return append(limits, 2*x[last]-x[last-1])
 }
 
 // means averages the first count values in buckets of size.
@@ -90,7 +90,7 @@ func (s Series) means(count, size int) []float64 {
 }
 
 // addLayer lays values on the piles, as one area above zero and one below.
-func addLayer(p *plot.Plot, s inked, edges, values []float64, piles []span) {
+func addLayer(p *plot.Plot, s inked, limits, values []float64, piles []span) {
 	for _, side := range []func(span) float64{func(s span) float64 { return s.high }, func(s span) float64 { return s.low }} {
 		inner, outer := make([]float64, len(piles)), make([]float64, len(piles))
 		for i, pile := range piles {
@@ -101,9 +101,9 @@ func addLayer(p *plot.Plot, s inked, edges, values []float64, piles []span) {
 		if slices.Equal(inner, outer) {
 			continue
 		}
-		back := staircase(edges, inner)
+		back := staircase(limits, inner)
 		slices.Reverse(back)
-		p.Add(area(s, append(staircase(edges, outer), back...)))
+		p.Add(area(s, append(staircase(limits, outer), back...)))
 	}
 	for i := range piles {
 		piles[i].stack(values[i])
@@ -121,15 +121,15 @@ func area(s inked, outline plotter.XYs) painter {
 	}
 }
 
-// staircase returns the corners of a line that holds values[i] from edges[i] to edges[i+1].
-func staircase(edges, values []float64) plotter.XYs {
+// staircase returns the corners of a line that holds values[i] from limits[i] to limits[i+1].
+func staircase(limits, values []float64) plotter.XYs {
 	var corners plotter.XYs
 	for i, v := range values {
 		if i == 0 || v != values[i-1] {
-			corners = append(corners, plotter.XY{X: edges[i], Y: v})
+			corners = append(corners, plotter.XY{X: limits[i], Y: v})
 		}
 		if i == len(values)-1 || v != values[i+1] {
-			corners = append(corners, plotter.XY{X: edges[i+1], Y: v})
+			corners = append(corners, plotter.XY{X: limits[i+1], Y: v})
 		}
 	}
 	return corners

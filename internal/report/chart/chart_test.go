@@ -44,9 +44,9 @@ func TestThinningKeepsEndsPeaksAndGaps(t *testing.T) {
 }
 
 func TestMeansKeepEnergy(t *testing.T) {
-	means, edges := Series{Values: []float64{1, 3, 5, 7, 10}}.means(5, 2), bucketEdges([]float64{0, 1, 2, 3, 4}, 2)
-	if !slices.Equal(means, []float64{2, 6, 10}) || !slices.Equal(edges, []float64{0, 2, 4, 5}) {
-		t.Errorf("means %v between %v", means, edges)
+	means, limits := Series{Values: []float64{1, 3, 5, 7, 10}}.means(5, 2), bucketLimits([]float64{0, 1, 2, 3, 4}, 2)
+	if !slices.Equal(means, []float64{2, 6, 10}) || !slices.Equal(limits, []float64{0, 2, 4, 5}) {
+		t.Errorf("means %v between %v", means, limits)
 	}
 }
 
@@ -92,7 +92,7 @@ func TestOddValuesGiveValidSVG(t *testing.T) {
 		for _, c := range []Chart{
 			Bars{Categories: []string{"", "b"}, Series: series}, Bars{Categories: []string{"a", "b"}, Series: series, Stacked: true},
 			Lines{Series: series}, Areas{Series: series, Overlay: series}, Boxes{Samples: []Sample{{Values: values}}},
-			Histogram{Edges: []float64{0, 1, 2}, Series: series},
+			Histogram{Limits: []float64{0, 1, 2}, Series: series},
 		} {
 			svg := c.SVG()
 			if err := xml.Unmarshal([]byte(svg), new(struct{})); err != nil || strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf") {

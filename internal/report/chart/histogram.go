@@ -9,8 +9,8 @@ import (
 // Histogram shows counts in bins. Several series stand side by side in each bin.
 type Histogram struct {
 	Title, Unit, XLabel string
-	// Edges rise, and are one more than the bins.
-	Edges []float64
+	// Limits rise, and are one more than the bins.
+	Limits []float64
 	// Series have one count for each bin.
 	Series []Series
 }
@@ -20,21 +20,21 @@ func (h Histogram) caption() string { return h.Title }
 // SVG implements Chart.
 func (h Histogram) SVG() string {
 	series := ink(h.Series, nonZero)
-	if len(series) == 0 || len(h.Edges) < 2 {
+	if len(series) == 0 || len(h.Limits) < 2 {
 		return ""
 	}
 	p := newPlot(false)
-	edges, counts := emptySpan(), span{}
-	edges.include(h.Edges...)
+	limits, counts := emptySpan(), span{}
+	limits.include(h.Limits...)
 	for _, s := range series {
 		counts.include(s.Values...)
 	}
-	setRunningAxis(&p.X, edges, h.XLabel, nil)
+	setRunningAxis(&p.X, limits, h.XLabel, nil)
 	setValueAxis(&p.Y, counts, h.Unit)
 	p.Add(painter(func(c draw.Canvas, p *plot.Plot) {
 		x, y := p.Transforms(&c)
-		for bin := range len(h.Edges) - 1 {
-			left, room := x(h.Edges[bin]), x(h.Edges[bin+1])-x(h.Edges[bin])
+		for bin := range len(h.Limits) - 1 {
+			left, room := x(h.Limits[bin]), x(h.Limits[bin+1])-x(h.Limits[bin])
 			width := 0.9 * room / vg.Length(len(series))
 			for j, s := range series {
 				if from := left + 0.05*room + width*vg.Length(j); nonZero(s.at(bin)) {

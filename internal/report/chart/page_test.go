@@ -38,7 +38,7 @@ func gallery(name string, steps int) []Chart {
 		Lines{Title: "Lines", Unit: "MW", XLabel: name, Series: units[:2]},
 		Areas{Title: "Areas", Unit: "MW", XLabel: "Hour", Series: units, Overlay: []Series{{Name: "Demand", Values: wave(steps, 1000, 2)}}},
 		Boxes{Title: "Boxes", Unit: "per MWh", Samples: []Sample{{Name: name, Values: wave(steps, 40, 0)}, {Name: "B", Values: wave(steps, 55, 0)}}},
-		Histogram{Title: "Histogram", Unit: "Cycles", XLabel: "Depth, %", Edges: []float64{0, 25, 50, 100}, Series: []Series{{Name: name, Values: []float64{40, 22, 7}}}},
+		Histogram{Title: "Histogram", Unit: "Cycles", XLabel: "Depth, %", Limits: []float64{0, 25, 50, 100}, Series: []Series{{Name: name, Values: []float64{40, 22, 7}}}},
 		Network{
 			Title: "Network",
 			Nodes: []Node{{Name: name}, {Name: "B"}, {Name: "C"}, {Name: "D"}, {Name: "Island"}},

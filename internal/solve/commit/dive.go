@@ -86,7 +86,7 @@ func (c *commitment) applyCheaply(ctx context.Context, batch []rounding, usual f
 // surestRoundings returns a share of the fractional columns, no two of them at one step.
 // Too much commitment is cheap and too little is dear, so it rounds up from well below a half.
 func (c *commitment) surestRoundings() []rounding {
-	const threshold, share = 0.3, 4
+	const threshold, batches = 0.3, 4
 	var all []rounding
 	for _, series := range c.series {
 		for step, col := range series {
@@ -102,7 +102,7 @@ func (c *commitment) surestRoundings() []rounding {
 	}
 	slices.SortStableFunc(all, func(a, b rounding) int { return cmp.Compare(a.doubt, b.doubt) })
 	var batch []rounding
-	for _, r := range all[:(len(all)+share-1)/share] {
+	for _, r := range all[:(len(all)+batches-1)/batches] {
 		if !slices.ContainsFunc(batch, func(other rounding) bool { return other.step == r.step }) {
 			batch = append(batch, r)
 		}

@@ -24,7 +24,7 @@ type Schedule struct {
 	cols [][]lp.Col
 	rows [][]lp.Row
 	role []lp.Role
-	// reach is the most block edges that a row other than a Budget crosses, and at least 1.
+	// reach is the most midnights that a row other than a Budget crosses, and at least 1.
 	reach int
 	// penalty is the cost of missing a Requirement by 1: more than any true dual is expected to be.
 	penalty float64
@@ -83,7 +83,7 @@ func (s *Schedule) Improve(ctx context.Context) error {
 			return c.improve(ctx, min(most, inAll/len(s.model.Blocks)))
 		})
 		if highs.Ended(err, highs.Infeasible) {
-			return nil // rounding errors at its edges leave this window as it is
+			return nil // rounding errors at its ends leave this window as it is
 		}
 		return err
 	})

@@ -44,7 +44,7 @@ func (s *System) assembleBorder(d *design) {
 	for i := range int32(len(signs)) {
 		s.borderDiagonal = append(s.borderDiagonal, s.border.At(i, i))
 	}
-	for i, e := range d.border.Edges {
+	for i, e := range d.border.Arcs {
 		s.borderEntries = append(s.borderEntries, borderEntry{e[0], e[1], s.border.At(e[0], e[1]), d.Value[d.borderEntries[i]]})
 	}
 }
@@ -79,7 +79,7 @@ func (s *System) placeNodes(d *design) {
 }
 
 func (s *System) assembleGroups(d *design) {
-	size := len(d.graph.Edges) * d.lanes
+	size := len(d.graph.Arcs) * d.lanes
 	entries, factors := ldl.Aligned(len(s.groups)*size), ldl.Aligned(len(s.groups)*s.batch.FactorSize)
 	s.workers.Each(1+len(s.groups), func(_, task int) {
 		if task == 0 {

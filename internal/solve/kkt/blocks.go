@@ -79,7 +79,7 @@ func (p *partition) separate() {
 	}
 }
 
-// vertexCover returns a smallest set of nodes that meets every edge of a bipartite graph, by Kőnig's theorem.
+// vertexCover returns a smallest set of nodes that meets every arc of a bipartite graph, by Kőnig's theorem.
 // Only the nodes of one side list their neighbours.
 func vertexCover(neighbours [][]int32) []bool {
 	partner, seen, round := slices.Repeat([]int32{-1}, len(neighbours)), make([]int32, len(neighbours)), int32(0)

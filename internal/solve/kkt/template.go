@@ -21,7 +21,7 @@ type template struct {
 	// touched lists for each block the border nodes that it meets, and touchedSlots their slots, counted from the first such.
 	touched, touchedSlots [][]int32
 
-	// border is the graph of the border's nodes, and borderNodes lists them. borderEntries has each edge's entry of A.
+	// border is the graph of the border's nodes, and borderNodes lists them. borderEntries has each arc's entry of A.
 	border                     ldl.Graph
 	borderNodes, borderEntries []int32
 }
@@ -29,7 +29,7 @@ type template struct {
 func newTemplate(p *partition) *template {
 	t := &template{partition: p, slotOf: make([]int32, len(p.Labels)), edgeOf: make([]int32, len(p.Index))}
 	t.assignSlots()
-	edges := edgeSet{graph: &t.graph, bySlot: make([][]halfEdge, t.graph.Pivots)}
+	arcs := edgeSet{graph: &t.graph, bySlot: make([][]halfEdge, t.graph.Pivots)}
 	slots := borderSlots{template: t, known: map[borderKey]int32{}, visits: make([]visit, len(t.borderNodes))}
 	for b, entries := range t.entriesByBlock() {
 		t.touched, t.touchedSlots = append(t.touched, nil), append(t.touchedSlots, nil)
@@ -42,7 +42,7 @@ func newTemplate(p *partition) *template {
 			if t.blockOf[other] == inBorder {
 				slot = slots.of(other, int32(b))
 			}
-			t.edgeOf[e.entry] = edges.between(t.slotOf[own], slot)
+			t.edgeOf[e.entry] = arcs.between(t.slotOf[own], slot)
 		}
 	}
 	t.border.Nodes, t.border.Pivots, t.border.Cliques = len(t.borderNodes), len(t.borderNodes), t.touched
@@ -99,7 +99,7 @@ func (t *template) entriesByBlock() [][]rowEntry {
 		*list = append(*list, rowEntry{row, entry})
 	})
 	for _, e := range lists[0] {
-		t.border.Edges = append(t.border.Edges, [2]int32{t.slotOf[e.row], t.slotOf[t.Index[e.entry]]})
+		t.border.Arcs = append(t.border.Arcs, [2]int32{t.slotOf[e.row], t.slotOf[t.Index[e.entry]]})
 		t.borderEntries = append(t.borderEntries, e.entry)
 	}
 	return lists[1:]
@@ -135,24 +135,24 @@ func (s *borderSlots) of(v, b int32) int32 {
 	return int32(s.graph.Pivots) + last.slot
 }
 
-// edgeSet numbers the template's edges.
+// edgeSet numbers the template's arcs.
 type edgeSet struct {
 	graph  *ldl.Graph
 	bySlot [][]halfEdge
-	// next is where a search starts, since every block brings its edges in much the same order.
+	// next is where a search starts, since every block brings its arcs in much the same order.
 	next int
 }
 
-type halfEdge struct{ other, edge int32 }
+type halfEdge struct{ other, arc int32 }
 
 func (s *edgeSet) between(own, other int32) int32 {
 	list := s.bySlot[own]
 	if s.next >= len(list) || list[s.next].other != other {
 		if s.next = slices.IndexFunc(list, func(e halfEdge) bool { return e.other == other }); s.next < 0 {
-			s.next, list = len(list), append(slices.Grow(list, 4), halfEdge{other, int32(len(s.graph.Edges))})
-			s.bySlot[own], s.graph.Edges = list, append(s.graph.Edges, [2]int32{own, other})
+			s.next, list = len(list), append(slices.Grow(list, 4), halfEdge{other, int32(len(s.graph.Arcs))})
+			s.bySlot[own], s.graph.Arcs = list, append(s.graph.Arcs, [2]int32{own, other})
 		}
 	}
 	s.next++
-	return list[s.next-1].edge
+	return list[s.next-1].arc
 }

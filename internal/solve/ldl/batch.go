@@ -6,7 +6,7 @@ type Batch struct {
 	Lanes int
 	// The numbers of values in a factor, and in a Schur complement.
 	FactorSize, SchurSize int
-	// EntryOf is the place of each of the graph's edges among a matrix's entries.
+	// EntryOf is the place of each of the graph's arcs among a matrix's entries.
 	EntryOf []int32
 
 	kernels *batchKernels
@@ -36,7 +36,7 @@ func NewBatch(t *Tree, signs []int8, lanes int) *Batch {
 		}
 		p.first, *size = *size, *size+lanes*p.rowStart(len(p.rows))
 	}
-	b.compile(l, signs, b.listEntries(l, t.graph.Edges))
+	b.compile(l, signs, b.listEntries(l, t.graph.Arcs))
 	for _, p := range l.panels[:l.pivotPanels] {
 		b.shapes = append(b.shapes, int32(p.width), int32(len(p.rows)-p.width))
 		for _, place := range p.rows {
@@ -52,10 +52,10 @@ func (p *panel) rowStart(row int) int {
 	return triangle*(triangle+1)/2 + (row-triangle)*p.width
 }
 
-// listEntries sorts the edges by panel, and returns for each panel where in it they go.
-func (b *Batch) listEntries(l *layout, edges [][2]int32) [][]int32 {
-	starts, targets := make([]int, len(l.panels)+1), make([]int32, len(edges))
-	for _, e := range edges {
+// listEntries sorts the arcs by panel, and returns for each panel where in it they go.
+func (b *Batch) listEntries(l *layout, arcs [][2]int32) [][]int32 {
+	starts, targets := make([]int, len(l.panels)+1), make([]int32, len(arcs))
+	for _, e := range arcs {
 		starts[l.panelAt[min(l.placeOf[e[0]], l.placeOf[e[1]])]+1]++
 	}
 	byPanel := make([][]int32, len(l.panels))
@@ -63,8 +63,8 @@ func (b *Batch) listEntries(l *layout, edges [][2]int32) [][]int32 {
 		starts[p+1] += starts[p]
 		byPanel[p] = targets[starts[p]:starts[p]]
 	}
-	b.EntryOf, b.ends = make([]int32, len(edges)), make([]int32, 2*len(edges))
-	for i, e := range edges {
+	b.EntryOf, b.ends = make([]int32, len(arcs)), make([]int32, 2*len(arcs))
+	for i, e := range arcs {
 		p, row, column := l.locate(e[0], e[1])
 		entry := starts[p] + len(byPanel[p])
 		b.EntryOf[i], b.ends[2*entry], b.ends[2*entry+1] = int32(entry), e[0]*int32(b.Lanes), e[1]*int32(b.Lanes)

@@ -7,16 +7,16 @@ package ldl
 type Graph struct {
 	// The first Pivots nodes are eliminated. What is left of the others is their Schur complement.
 	Nodes, Pivots int
-	// Edges are distinct, and each has a pivot at one end at least.
-	Edges [][2]int32
+	// Arcs are distinct, and each has a pivot at one end at least.
+	Arcs [][2]int32
 	// Cliques are sets of pivots that are all joined to each other.
 	Cliques [][]int32
 }
 
-// neighbours returns, for each pivot, its cliques as the numbers from Nodes up, and then the other ends of its edges.
+// neighbours returns, for each pivot, its cliques as the numbers from Nodes up, and then the other ends of its arcs.
 func (g *Graph) neighbours() [][]int32 {
-	counts, total := make([]int32, g.Nodes), 2*len(g.Edges)
-	for _, e := range g.Edges {
+	counts, total := make([]int32, g.Nodes), 2*len(g.Arcs)
+	for _, e := range g.Arcs {
 		counts[e[0]]++
 		counts[e[1]]++
 	}
@@ -35,7 +35,7 @@ func (g *Graph) neighbours() [][]int32 {
 			lists[v] = append(lists[v], int32(g.Nodes+c))
 		}
 	}
-	for _, e := range g.Edges {
+	for _, e := range g.Arcs {
 		lists[e[0]], lists[e[1]] = append(lists[e[0]], e[1]), append(lists[e[1]], e[0])
 	}
 	return lists[:g.Pivots]

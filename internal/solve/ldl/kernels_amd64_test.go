@@ -32,7 +32,7 @@ func gridOverTime(side int) (*Graph, []int8) {
 		signs[v] = int8(2*((x+y+step)%2) - 1)
 		for i, stride := range []int{1, side, side * side} {
 			if []bool{x > 0, y > 0, step > 0}[i] {
-				g.Edges = append(g.Edges, [2]int32{int32(v - stride), int32(v)})
+				g.Arcs = append(g.Arcs, [2]int32{int32(v - stride), int32(v)})
 			}
 		}
 	}
@@ -62,7 +62,7 @@ func BenchmarkKernels(b *testing.B) {
 			b.Run(fmt.Sprintf("days/%dnodes/%dlanes", g.Nodes, lanes), func(b *testing.B) {
 				tree := Analyse(g, MinimumMeanFill)
 				batch := NewBatch(tree, signs, lanes)
-				entries, diagonal, factor := Aligned(len(g.Edges)*lanes), Aligned(g.Nodes*lanes), Aligned(batch.FactorSize)
+				entries, diagonal, factor := Aligned(len(g.Arcs)*lanes), Aligned(g.Nodes*lanes), Aligned(batch.FactorSize)
 				for i := range entries {
 					entries[i] = 1
 				}
@@ -81,7 +81,7 @@ func BenchmarkKernels(b *testing.B) {
 		for v := range int32(g.Nodes) {
 			s.Values[s.At(v, v)] = float64(signs[v])
 		}
-		for _, e := range g.Edges {
+		for _, e := range g.Arcs {
 			s.Values[s.At(e[0], e[1])] = 1
 		}
 		matrix := append([]float64(nil), s.Values...)

@@ -23,7 +23,7 @@ func randomGraph(random *rand.Rand, pivots, others int) (*Graph, []int8) {
 	for a := range pivots {
 		for b := a + 1; b < g.Nodes; b += 2 {
 			if random.IntN(pivots) < 5 || a < 12 && random.IntN(3) == 0 {
-				g.Edges = append(g.Edges, [2]int32{int32(a), int32(b)})
+				g.Arcs = append(g.Arcs, [2]int32{int32(a), int32(b)})
 			}
 		}
 	}
@@ -35,7 +35,7 @@ func randomMatrix(random *rand.Rand, g *Graph, signs []int8) *mat.SymDense {
 	for v := range g.Pivots {
 		m.SetSym(v, v, float64(signs[v])*(0.5+random.Float64()))
 	}
-	for _, e := range g.Edges {
+	for _, e := range g.Arcs {
 		m.SetSym(int(e[0]), int(e[1]), random.NormFloat64())
 	}
 	return m
@@ -67,7 +67,7 @@ type batchCase struct {
 
 func newBatchCase(random *rand.Rand, g *Graph, signs []int8, rule Rule, lanes int) *batchCase {
 	c := &batchCase{Batch: NewBatch(Analyse(g, rule), signs, lanes), graph: g}
-	c.entries, c.factor, c.schur = Aligned(len(g.Edges)*lanes), Aligned(c.FactorSize), Aligned(c.SchurSize)
+	c.entries, c.factor, c.schur = Aligned(len(g.Arcs)*lanes), Aligned(c.FactorSize), Aligned(c.SchurSize)
 	c.diagonal, c.x, c.side = Aligned(g.Nodes*lanes), Aligned(g.Nodes*lanes), Aligned(g.Nodes*lanes)
 	for lane := range lanes {
 		m, x := randomMatrix(random, g, signs), randomVector(random, g.Nodes)
@@ -76,7 +76,7 @@ func newBatchCase(random *rand.Rand, g *Graph, signs []int8, rule Rule, lanes in
 		for v := range g.Nodes {
 			c.diagonal[v*lanes+lane], c.x[v*lanes+lane], c.side[v*lanes+lane] = m.At(v, v), x.AtVec(v), side.AtVec(v)
 		}
-		for i, e := range g.Edges {
+		for i, e := range g.Arcs {
 			c.entries[int(c.EntryOf[i])*lanes+lane] = m.At(int(e[0]), int(e[1]))
 		}
 		c.matrices = append(c.matrices, m)
@@ -142,7 +142,7 @@ func solveSingle(g *Graph, signs []int8, m *mat.SymDense, side []float64, kernel
 	for v := range int32(g.Nodes) {
 		s.Values[s.At(v, v)] = m.At(int(v), int(v))
 	}
-	for _, e := range g.Edges {
+	for _, e := range g.Arcs {
 		s.Values[s.At(e[0], e[1])] = m.At(int(e[0]), int(e[1]))
 	}
 	s.Factorise(workers, noGuard, func() bool { return false })
@@ -174,7 +174,7 @@ func TestSingleAgreesWithDenseAlgebra(t *testing.T) {
 func TestAStarHasNoFill(t *testing.T) {
 	g := &Graph{Nodes: 10, Pivots: 10}
 	for leaf := range int32(9) {
-		g.Edges = append(g.Edges, [2]int32{0, leaf + 1})
+		g.Arcs = append(g.Arcs, [2]int32{0, leaf + 1})
 	}
 	for _, rule := range []Rule{MinimumDegree, MinimumFill, MinimumMeanFill} {
 		if entries := Analyse(g, rule).Entries; entries != 19 {

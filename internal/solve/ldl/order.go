@@ -36,12 +36,12 @@ type quotient struct {
 	words int
 	// merged chains the nodes that a variable stands for, and last is the chain's end.
 	merged, last []int32
-	// hash, twin and firstTwin find variables with equal lists.
-	hash, twin, firstTwin []int32
-	marked                []int64
-	mark                  int64
-	left                  int32
-	queue                 buckets
+	// hash, nextInBucket and firstInBucket find variables with equal lists.
+	hash, nextInBucket, firstInBucket []int32
+	marked                            []int64
+	mark                              int64
+	left                              int32
+	queue                             buckets
 	arena
 	front []int32
 }
@@ -67,7 +67,7 @@ func newQuotient(g *Graph, rule Rule) *quotient {
 		rule: rule, list: make([][]int32, all), elements: make([]int32, n), weight: slices.Repeat([]int32{1}, n),
 		degree: make([]int32, all), outside: slices.Repeat([]int64{1}, all), stamp: 2, words: (g.Nodes - n + 63) / 64,
 		merged: slices.Repeat([]int32{-1}, n), last: make([]int32, n), marked: make([]int64, all), left: int32(n),
-		hash: make([]int32, n), twin: make([]int32, n), firstTwin: slices.Repeat([]int32{-1}, n), queue: newBuckets(n),
+		hash: make([]int32, n), nextInBucket: make([]int32, n), firstInBucket: slices.Repeat([]int32{-1}, n), queue: newBuckets(n),
 	}
 	q.halo = make([]uint64, n*q.words)
 	for c, clique := range g.Cliques {
@@ -127,7 +127,7 @@ func (q *quotient) eliminate(pivot int32) {
 			q.merge(pivot, v)
 		}
 	}
-	q.mergeTwins()
+	q.mergeIndistinguishable()
 	kept, halo := q.front[:0], q.haloSize(pivot)
 	for _, v := range q.front {
 		if own := -q.weight[v]; own > 0 {
@@ -201,8 +201,8 @@ func (q *quotient) prune(v, pivot int32) (covered bool) {
 	list = list[:kept+1]
 	list[kept], list[elements] = list[elements], pivot
 	q.list[v], q.elements[v], q.degree[v] = list, int32(elements+1), int32(min(int64(q.degree[v]), degree))
-	bin := int32(hash % uint32(len(q.firstTwin)))
-	q.hash[v], q.twin[v], q.firstTwin[bin] = bin, q.firstTwin[bin], v
+	bin := int32(hash % uint32(len(q.firstInBucket)))
+	q.hash[v], q.nextInBucket[v], q.firstInBucket[bin] = bin, q.firstInBucket[bin], v
 	return false
 }
 
@@ -211,27 +211,27 @@ func (q *quotient) merge(into, v int32) {
 	q.merged[q.last[into]], q.last[into] = v, q.last[v]
 }
 
-func (q *quotient) mergeTwins() {
+func (q *quotient) mergeIndistinguishable() {
 	for _, member := range q.front {
 		if q.weight[member] == 0 {
 			continue
 		}
-		v := q.firstTwin[q.hash[member]]
-		for q.firstTwin[q.hash[member]] = -1; v >= 0 && q.twin[v] >= 0; v = q.twin[v] {
+		v := q.firstInBucket[q.hash[member]]
+		for q.firstInBucket[q.hash[member]] = -1; v >= 0 && q.nextInBucket[v] >= 0; v = q.nextInBucket[v] {
 			if q.weight[v] != 0 {
-				q.absorbTwinsOf(v)
+				q.absorbIndistinguishableFrom(v)
 			}
 		}
 	}
 }
 
-func (q *quotient) absorbTwinsOf(v int32) {
+func (q *quotient) absorbIndistinguishableFrom(v int32) {
 	q.mark++
 	for _, u := range q.list[v] {
 		q.marked[u] = q.mark
 	}
 	unmarked := func(u int32) bool { return q.marked[u] != q.mark }
-	for u := q.twin[v]; u >= 0; u = q.twin[u] {
+	for u := q.nextInBucket[v]; u >= 0; u = q.nextInBucket[u] {
 		if q.weight[u] != 0 && len(q.list[u]) == len(q.list[v]) && !slices.ContainsFunc(q.list[u], unmarked) &&
 			slices.Equal(q.haloOf(u), q.haloOf(v)) {
 			q.merge(v, u)

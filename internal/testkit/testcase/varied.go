@@ -66,10 +66,10 @@ type traits struct {
 	// A scarce system cannot build enough, and leaves energy unserved. A greenfield one has next to nothing yet.
 	scarce, greenfield bool
 	// lineStrength is a line's limit over the demand of a mean bus.
-	lineStrength                                    float64
-	islands, smallZones, candidateLines             bool
-	reservoirs, longStores, tinyUnits, hugeUnits    bool
-	losslessBatteries, freeBatteries, twins, trades bool
+	lineStrength                                             float64
+	islands, smallZones, candidateLines                      bool
+	reservoirs, longStores, tinyUnits, hugeUnits             bool
+	losslessBatteries, freeBatteries, identicalUnits, trades bool
 }
 
 func (v *variety) chance(p float64) bool { return v.Float64() < p }
@@ -88,7 +88,7 @@ func (v *variety) pickTraits() {
 		committed: oneOf(v, 0, 0.5, 1, 1), scarce: v.chance(0.15), greenfield: v.chance(0.25), lineStrength: v.spread(0.4, 3),
 		islands: v.chance(0.15), smallZones: v.chance(0.25), candidateLines: v.chance(0.4),
 		reservoirs: v.chance(0.4), longStores: v.chance(0.35), tinyUnits: v.chance(0.15), hugeUnits: v.chance(0.15),
-		losslessBatteries: v.chance(0.15), freeBatteries: v.coin(), twins: v.chance(0.2), trades: v.chance(0.1),
+		losslessBatteries: v.chance(0.15), freeBatteries: v.coin(), identicalUnits: v.chance(0.2), trades: v.chance(0.1),
 	}
 }
 

@@ -27,7 +27,7 @@ func (v *variety) thermalFleet() []planning.Thermal {
 		}
 		if v.chance(v.thermalDensity) {
 			u := v.plant(i)
-			if add(u); v.twins && v.coin() {
+			if add(u); v.identicalUnits && v.coin() {
 				add(u)
 			}
 		}

@@ -105,18 +105,18 @@ func (s *Service) checkCurves(c service.Checker) {
 	for i, step := range s.Curves.Depth {
 		c.In("depth", i).NotNegative("value", step.Value)
 	}
-	checkEdges(c, "power", edges(s.Curves.Power), s.Detail.Power, true)
-	checkEdges(c, "efficiency", edges(s.Curves.Efficiency), s.Detail.Efficiency || compared, false)
-	checkEdges(c, "cycle_life", edges(s.Curves.CycleLife), s.Detail.CycleLife || compared, false)
-	checkEdges(c, "depth", edges(s.Curves.Depth), s.Detail.Depth, true)
+	checkBreakpoints(c, "power", breakpoints(s.Curves.Power), s.Detail.Power, true)
+	checkBreakpoints(c, "efficiency", breakpoints(s.Curves.Efficiency), s.Detail.Efficiency || compared, false)
+	checkBreakpoints(c, "cycle_life", breakpoints(s.Curves.CycleLife), s.Detail.CycleLife || compared, false)
+	checkBreakpoints(c, "depth", breakpoints(s.Curves.Depth), s.Detail.Depth, true)
 }
 
-func checkEdges(c service.Checker, curve string, edges []float64, needed, bySOC bool) {
-	c.Require(!needed || len(edges) > 0, curve, "is needed, by its switch in [ancillary.detail] or by compare_days")
+func checkBreakpoints(c service.Checker, curve string, breakpoints []float64, needed, bySOC bool) {
+	c.Require(!needed || len(breakpoints) > 0, curve, "is needed, by its switch in [ancillary.detail] or by compare_days")
 	last := 0.0
-	for i, edge := range edges {
-		c.In(curve, i).Require(edge > last, "up_to", "must be above %g, but is %g", last, edge)
-		last = edge
+	for i, breakpoint := range breakpoints {
+		c.In(curve, i).Require(breakpoint > last, "up_to", "must be above %g, but is %g", last, breakpoint)
+		last = breakpoint
 	}
-	c.Require(!bySOC || len(edges) == 0 || last == 1, curve, "must end with up_to = 1, a full battery")
+	c.Require(!bySOC || len(breakpoints) == 0 || last == 1, curve, "must end with up_to = 1, a full battery")
 }

@@ -6,22 +6,22 @@ import (
 	"github.com/gridplan/gridplan/internal/valuation/battery"
 )
 
-type curveStep interface{ edge() float64 }
+type curveStep interface{ breakpoint() float64 }
 
-func (s PairStep) edge() float64  { return s.UpTo }
-func (s ValueStep) edge() float64 { return s.UpTo }
+func (s PairStep) breakpoint() float64  { return s.UpTo }
+func (s ValueStep) breakpoint() float64 { return s.UpTo }
 
-func edges[S curveStep](curve []S) []float64 {
+func breakpoints[S curveStep](curve []S) []float64 {
 	all := make([]float64, len(curve))
 	for i, step := range curve {
-		all[i] = step.edge()
+		all[i] = step.breakpoint()
 	}
 	return all
 }
 
-// stepAt returns the step of a curve that holds at x. The last one holds beyond its edge too.
+// stepAt returns the step of a curve that holds at x. The last one holds beyond its breakpoint too.
 func stepAt[S curveStep](curve []S, x float64) S {
-	i, _ := slices.BinarySearch(edges(curve), x)
+	i, _ := slices.BinarySearch(breakpoints(curve), x)
 	return curve[min(i, len(curve)-1)]
 }
 
@@ -36,12 +36,12 @@ func either[S curveStep](on bool, curve []S, flat S) []S {
 // band is a range within which two curves are both constant.
 type band struct{ low, high float64 }
 
-// bands cuts the range from low to high at the edges.
-func bands(low, high float64, edges []float64) []band {
+// bands cuts the range from low to high at the breakpoints.
+func bands(low, high float64, breakpoints []float64) []band {
 	var all []band
-	for _, edge := range slices.Sorted(slices.Values(edges)) {
-		if low < edge && edge < high {
-			all, low = append(all, band{low, edge}), edge
+	for _, breakpoint := range slices.Sorted(slices.Values(breakpoints)) {
+		if low < breakpoint && breakpoint < high {
+			all, low = append(all, band{low, breakpoint}), breakpoint
 		}
 	}
 	return append(all, band{low, high})
@@ -67,7 +67,7 @@ func (c Curves) modes(b battery.Spec, detail Detail) []mode {
 	life := either(detail.CycleLife, c.CycleLife, ValueStep{Value: b.CycleLife})
 	var all []mode
 	for direction := range signs {
-		for _, rate := range bands(0, b.Power()/b.Energy(), slices.Concat(edges(efficiency[:len(efficiency)-1]), edges(life[:len(life)-1]))) {
+		for _, rate := range bands(0, b.Power()/b.Energy(), slices.Concat(breakpoints(efficiency[:len(efficiency)-1]), breakpoints(life[:len(life)-1]))) {
 			e := stepAt(efficiency, rate.middle())
 			all = append(all, mode{
 				band: band{rate.low * b.Energy(), rate.high * b.Energy()}, direction: direction,
@@ -89,7 +89,7 @@ func (c Curves) regions(b battery.Spec, detail Detail) []region {
 	power := either(detail.Power, c.Power, PairStep{Charge: 1, Discharge: 1})
 	depth := either(detail.Depth, c.Depth, ValueStep{})
 	var all []region
-	for _, soc := range bands(b.MinSOC, b.MaxSOC, slices.Concat(edges(power), edges(depth))) {
+	for _, soc := range bands(b.MinSOC, b.MaxSOC, slices.Concat(breakpoints(power), breakpoints(depth))) {
 		share := stepAt(power, soc.middle())
 		all = append(all, region{
 			band: soc, power: [2]float64{up: share.Discharge * b.Power(), down: share.Charge * b.Power()},

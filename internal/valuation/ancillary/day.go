@@ -71,16 +71,16 @@ func (d *day) addLink(link linkData, k int) {
 	from.balance, to.balance = append(from.balance, lp.T(-1, flow)), append(to.balance, lp.T(1, flow))
 	from.scheduled -= link.schedule[d.span.From+k]
 	to.scheduled += link.schedule[d.span.From+k]
-	share := func(sign float64, from, to *[]lp.Term) {
+	gather := func(sign float64, from, to *[]lp.Term) {
 		called := newFlow()
 		*from, *to = append(*from, lp.T(sign, flow), lp.T(-sign, called)), append(*to, lp.T(-sign, flow), lp.T(sign, called))
 	}
 	for direction, sign := range signs {
 		if d.hasSecondary {
-			share(sign, &from.secondary[direction], &to.secondary[direction])
+			gather(sign, &from.secondary[direction], &to.secondary[direction])
 		}
 		if d.hasReserve {
-			share(sign, &from.reserve[direction], &to.reserve[direction])
+			gather(sign, &from.reserve[direction], &to.reserve[direction])
 		}
 	}
 }

@@ -91,6 +91,6 @@ func (r *Result) depths() chart.Histogram {
 	}
 	return chart.Histogram{
 		Title: "Cycles by depth (rainflow count)", Unit: "cycles a year", XLabel: "Depth, % of the nominal energy",
-		Edges: floats.Span(make([]float64, len(counts)+1), 0, 100), Series: []chart.Series{{Name: "Cycles", Values: counts}},
+		Limits: floats.Span(make([]float64, len(counts)+1), 0, 100), Series: []chart.Series{{Name: "Cycles", Values: counts}},
 	}
 }

@@ -9,10 +9,10 @@ import (
 	"github.com/gridplan/gridplan/storage"
 )
 
-// essence returns the case without what cannot affect its results, for hashing: the data of
+// effectiveInput returns the case without what cannot affect its results, for hashing: the data of
 // whatever is switched off, and the switches that have nothing to act on.
 // Whatever is left in by mistake costs a solve; whatever is taken out by mistake gives a wrong answer.
-func essence(c *planning.Case) *planning.Case {
+func effectiveInput(c *planning.Case) *planning.Case {
 	e := &planning.Case{Settings: c.Settings, Scenarios: slices.Clone(c.Scenarios)}
 	settings := &e.Settings
 	var ages, shifts, buildsLines bool

@@ -7,7 +7,7 @@ import (
 	"github.com/gridplan/gridplan/planning"
 )
 
-func TestTwinsKeepTheirOwnBuildsSchedulesAndAccounts(t *testing.T) {
+func TestIdenticalUnitsKeepTheirOwnBuildsSchedulesAndAccounts(t *testing.T) {
 	c, s := testcase.OneBus(25)
 	for _, name := range []string{"a", "b", "other", "c", "d"} {
 		s.Thermal = append(s.Thermal, planning.Thermal{
