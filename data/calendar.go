@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/series"
 	"github.com/gridplan/gridplan/internal/files/table"
@@ -14,21 +15,21 @@ import (
 // calendar is a scenario's time structure, with what it takes to place other tables on it.
 type calendar struct {
 	timerep.Calendar
-	periods, steps *names
+	periods, steps *casefile.Names
 	// stepSource is the table that gives the steps.
 	stepSource string
 	// axis is the demand's time stamps, and nil with ready-made periods.
 	axis *series.Axis
 }
 
-var calendarTables = []*schema.Table{periodTable, stepTable, indexTable}
+var calendarTables = []*schema.Table{casefile.PeriodTable, casefile.StepTable, casefile.IndexTable}
 
 // readCalendar lets the layout of the demand decide the kind of calendar. It is nil where there is a problem.
-func (r *systemReader) readCalendar(demand frame) *calendar {
+func (r *systemReader) readCalendar(demand casefile.Frame) *calendar {
 	switch {
-	case demand.timed != nil:
+	case demand.Timed != nil:
 		return r.chronologicalCalendar(demand)
-	case columnOf(demand.Header, periodKey) < 0 && !slices.ContainsFunc(calendarTables, r.has):
+	case casefile.ColumnOf(demand.Header, casefile.PeriodKey) < 0 && !slices.ContainsFunc(calendarTables, r.has):
 		return r.repeatedDayCalendar(demand)
 	}
 	return r.readyMadeCalendar()
@@ -36,22 +37,22 @@ func (r *systemReader) readCalendar(demand frame) *calendar {
 
 func calendarOfDemand(c timerep.Calendar, axis *series.Axis) *calendar {
 	return &calendar{
-		Calendar: c, axis: axis, stepSource: demandTable.Name,
-		periods: newNames("a period of "+demandTable.Name, c.Periods[0].Name),
-		steps:   newNames("a step of "+demandTable.Name, collect(c.Steps, func(s timerep.Step) string { return s.Name })...),
+		Calendar: c, axis: axis, stepSource: casefile.DemandTable.Name,
+		periods: casefile.NewNames("a period of "+casefile.DemandTable.Name, c.Periods[0].Name),
+		steps:   casefile.NewNames("a step of "+casefile.DemandTable.Name, casefile.Collect(c.Steps, func(s timerep.Step) string { return s.Name })...),
 	}
 }
 
-func (r *systemReader) chronologicalCalendar(demand frame) *calendar {
+func (r *systemReader) chronologicalCalendar(demand casefile.Frame) *calendar {
 	for _, spec := range calendarTables {
 		// An empty sheet lets one scenario be chronological beside others that are not.
 		if f, ok := r.frame(spec); ok && len(f.Data) > 0 {
-			r.problem(f.Place(), "%s has %d rows for ready-made periods, but %s is chronological, with %d time stamps; "+
-				"remove %[1]s, or give the demand by rp and k", spec.Name, len(f.Data), demandTable.Name, len(demand.Data))
+			r.Problem(f.Place(), "%s has %d rows for ready-made periods, but %s is chronological, with %d time stamps; "+
+				"remove %[1]s, or give the demand by rp and k", spec.Name, len(f.Data), casefile.DemandTable.Name, len(demand.Data))
 		}
 	}
-	axis, err := demand.axis()
-	if r.failed(demand.Place(), err) {
+	axis, err := demand.Axis()
+	if r.Failed(demand.Place(), err) {
 		return nil
 	}
 	start := axis.Start
@@ -60,75 +61,75 @@ func (r *systemReader) chronologicalCalendar(demand frame) *calendar {
 	}
 	c := timerep.Chronological(start, len(axis.Rows), axis.Step.Hours())
 	if weight := c.Periods[0].Weight; weight != 1 {
-		r.warn(demand.Place(), "the series covers %g hours, not a year, so it is weighted by 8760/%[1]g = %.6g",
+		r.Warn(demand.Place(), "the series covers %g hours, not a year, so it is weighted by 8760/%[1]g = %.6g",
 			float64(len(axis.Rows))*axis.Step.Hours(), weight)
 	}
 	return calendarOfDemand(c, axis)
 }
 
-func (r *systemReader) repeatedDayCalendar(demand frame) *calendar {
+func (r *systemReader) repeatedDayCalendar(demand casefile.Frame) *calendar {
 	day := r.dayParts(demand)
 	if day == nil {
 		return nil
 	}
-	r.warn(demand.Place(), "the demand is one day of %d steps, so it is weighted by 365", len(day.list))
-	return calendarOfDemand(timerep.Chronological(time.Time{}, len(day.list), 24/float64(len(day.list))), nil)
+	r.Warn(demand.Place(), "the demand is one day of %d steps, so it is weighted by 365", len(day.List))
+	return calendarOfDemand(timerep.Chronological(time.Time{}, len(day.List), 24/float64(len(day.List))), nil)
 }
 
 func (r *systemReader) readyMadeCalendar() *calendar {
 	const why = "demand without time stamps needs it"
-	before := r.problems.count
-	periods, periodNames := r.readRecords(periodTable, "period")
-	steps, stepNames := r.readRecords(stepTable, "step")
-	r.requireRows(periodTable, periodNames, why)
-	r.requireRows(stepTable, stepNames, why)
+	before := r.Problems.Count
+	periods, periodNames := r.readRecords(casefile.PeriodTable, "period")
+	steps, stepNames := r.readRecords(casefile.StepTable, "step")
+	r.requireRows(casefile.PeriodTable, periodNames, why)
+	r.requireRows(casefile.StepTable, stepNames, why)
 	if len(periods) == 0 || len(steps) == 0 {
 		return nil
 	}
-	if len(periods)*len(steps) > maxElementSteps {
-		r.problem(r.source.find(periodTable).place, "the model is too large: periods times steps pass the limit of %d", maxElementSteps)
+	if len(periods)*len(steps) > casefile.MaxElementSteps {
+		r.Problem(r.source.Find(casefile.PeriodTable).Place, "the model is too large: periods times steps pass the limit of %d", casefile.MaxElementSteps)
 		return nil
 	}
-	c := &calendar{Calendar: timerep.Calendar{Periods: values[timerep.Period](periods), Steps: values[timerep.Step](steps)}, periods: periodNames, stepSource: stepTable.Name}
-	sortByNumber(c.Steps, func(s timerep.Step) string { return s.Name })
-	c.steps = newNames(stepNames.what, collect(c.Steps, func(s timerep.Step) string { return s.Name })...)
-	c.steps.excluded = stepNames.excluded
-	if r.has(indexTable) {
+	c := &calendar{Calendar: timerep.Calendar{Periods: values[timerep.Period](periods), Steps: values[timerep.Step](steps)}, periods: periodNames, stepSource: casefile.StepTable.Name}
+	casefile.SortByNumber(c.Steps, func(s timerep.Step) string { return s.Name })
+	c.steps = casefile.NewNames(stepNames.What, casefile.Collect(c.Steps, func(s timerep.Step) string { return s.Name })...)
+	c.steps.Excluded = stepNames.Excluded
+	if r.has(casefile.IndexTable) {
 		r.readIndex(c)
 	} else {
 		r.assumeIndex(c)
 	}
-	if r.problems.count == before {
+	if r.Problems.Count == before {
 		r.reviewWeights(c, periods)
 	}
 	return c
 }
 
 func (r *systemReader) readIndex(c *calendar) {
-	rows, listed := r.readRecords(indexTable, "step")
+	rows, listed := r.readRecords(casefile.IndexTable, "step")
 	if len(rows) == 0 {
-		r.requireRows(indexTable, listed, "")
+		r.requireRows(casefile.IndexTable, listed, "")
 		return
 	}
-	sortByNumber(rows, func(rec *row) string { return rec.name })
+	casefile.SortByNumber(rows, func(rec *row) string { return rec.name })
 	c.Index = make([]int, len(rows))
 	blamed := map[string]bool{}
-	find := func(listed *names, name string, rec *row, column string) int {
-		i := listed.find(name)
+	find := func(listed *casefile.Names, name string, rec *row, column string) int {
+		i := listed.Find(name)
 		if i < 0 && !blamed[column+name] {
 			blamed[column+name] = true
-			listed.resolve(name, rec.at(column), r.findings)
+			listed.Resolve(name, rec.at(column), r.Findings)
 		}
 		return max(i, 0)
 	}
-	index := values[indexRow](rows)
+	index := values[casefile.IndexRow](rows)
 	for i, rec := range rows {
-		c.Index[i] = find(c.periods, index[i].Period, rec, periodKey)*len(c.Steps) + find(c.steps, index[i].Step, rec, stepKey)
+		c.Index[i] = find(c.periods, index[i].Period, rec, casefile.PeriodKey)*len(c.Steps) + find(c.steps, index[i].Step, rec, casefile.StepKey)
 	}
 	if text := index[0].Start; text != "" {
 		var err error
 		c.Start, err = series.ParseTime(text)
-		r.failed(rows[0].at("YearStart"), err)
+		r.Failed(rows[0].at("YearStart"), err)
 	}
 }
 
@@ -137,7 +138,7 @@ func (r *systemReader) assumeIndex(c *calendar) {
 	for p, period := range c.Periods {
 		repeats := max(1, math.Round(period.Weight))
 		if float64(len(c.Index))+repeats*float64(len(c.Steps)) > table.MaxRows {
-			r.require(indexTable, "these weights make too long a year to assume one")
+			r.require(casefile.IndexTable, "these weights make too long a year to assume one")
 			return
 		}
 		for i := range int(repeats) * len(c.Steps) {
@@ -145,8 +146,8 @@ func (r *systemReader) assumeIndex(c *calendar) {
 		}
 	}
 	if len(c.Periods) > 1 {
-		r.warn(table.Place{File: r.source.name}, "there is no %s, so the year is taken as each period's occurrences in turn; "+
-			"this order matters to long-duration storage and to --hourly", indexTable.Name)
+		r.Warn(table.Place{File: r.source.Name}, "there is no %s, so the year is taken as each period's occurrences in turn; "+
+			"this order matters to long-duration storage and to --hourly", casefile.IndexTable.Name)
 	}
 }
 
@@ -157,7 +158,7 @@ func (r *systemReader) reviewWeights(c *calendar, periods []*row) {
 		hours += c.Weight(t)
 	}
 	if hours < 364*24-1e-3 || hours > 366*24+1e-3 {
-		r.warn(periods[0].table.Place(), "the weights of periods and steps add up to %g hours, not a year; they are used as they are", math.Round(hours*100)/100)
+		r.Warn(periods[0].table.Place(), "the weights of periods and steps add up to %g hours, not a year; they are used as they are", math.Round(hours*100)/100)
 	}
 	indexed := make([]float64, len(c.Periods))
 	for _, t := range c.Index {
@@ -169,8 +170,8 @@ func (r *systemReader) reviewWeights(c *calendar, periods []*row) {
 	// A short index with weights scaled up to a year is in order.
 	scale := occurrences * float64(len(c.Steps)) / float64(len(c.Index))
 	for p, period := range c.Periods {
-		if math.Abs(indexed[p]*scale-period.Weight) > max(1, scale) && r.has(indexTable) {
-			r.warn(periods[p].at("pWeight_rp"), "%s has the weight %g, but occurs %.4g times in %s", table.Quote(period.Name), period.Weight, indexed[p], indexTable.Name)
+		if math.Abs(indexed[p]*scale-period.Weight) > max(1, scale) && r.has(casefile.IndexTable) {
+			r.Warn(periods[p].at("pWeight_rp"), "%s has the weight %g, but occurs %.4g times in %s", table.Quote(period.Name), period.Weight, indexed[p], casefile.IndexTable.Name)
 			return
 		}
 	}
@@ -179,7 +180,7 @@ func (r *systemReader) reviewWeights(c *calendar, periods []*row) {
 // describe names a modelled step as the input does.
 func (c *calendar) describe(t int) string {
 	if c.axis != nil {
-		return formatTime(series.AtClock(c.axis.Start.Add(time.Duration(t)*c.axis.Step), time.UTC))
+		return casefile.FormatTime(series.AtClock(c.axis.Start.Add(time.Duration(t)*c.axis.Step), time.UTC))
 	}
 	period, step := c.Names(t)
 	return period + "-" + step
@@ -187,8 +188,8 @@ func (c *calendar) describe(t int) string {
 
 // source names the tables that give the modelled steps.
 func (c *calendar) source() string {
-	if c.stepSource == stepTable.Name {
-		return periodTable.Name + " with " + stepTable.Name
+	if c.stepSource == casefile.StepTable.Name {
+		return casefile.PeriodTable.Name + " with " + casefile.StepTable.Name
 	}
 	return c.stepSource
 }

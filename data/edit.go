@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
@@ -26,11 +27,11 @@ type edit struct {
 
 const editPrefix = "--set "
 
-func parseEdits(changes []string, f *findings) []*edit {
+func parseEdits(changes []string, f *casefile.Findings) []*edit {
 	var edits []*edit
 	for _, change := range changes {
 		e := &edit{value: schema.Input{Place: table.Place{File: editPrefix + change}}}
-		if !f.failed(e.value.Place, e.parse(change)) {
+		if !f.Failed(e.value.Place, e.parse(change)) {
 			edits = append(edits, e)
 		}
 	}
@@ -58,10 +59,10 @@ func (e *edit) parse(change string) error {
 	if !dotted {
 		return nil
 	}
-	switch e.spec, e.target = specOf(name), rest; {
+	switch e.spec, e.target = casefile.SpecOf(name), rest; {
 	case e.spec == nil:
-		return errors.New(table.Quote(name) + " is not a table" + table.Suggest(name, tableNames()))
-	case e.spec == legoDSMTable:
+		return errors.New(table.Quote(name) + " is not a table" + table.Suggest(name, casefile.TableNames()))
+	case e.spec == casefile.LegoDSMTable:
 		return errors.New("name one of Power_DSMSectors, Power_DSMProfiles, Power_DSMShiftCost and Power_DSMShed, which stand for its sheets")
 	case e.spec.IsSettings:
 		e.spec = nil
@@ -114,14 +115,14 @@ func (l *loader) editsOf(spec *schema.Table) []*edit {
 }
 
 func (l *loader) reportIdleEdits() {
-	clean := l.problems.count == 0
+	clean := l.Problems.Count == 0
 	for _, e := range l.edits {
 		switch {
 		case e.spec == nil || e.matched:
 		case e.tried:
-			l.problem(e.value.Place, "this matches nothing: %s", e.hint)
+			l.Problem(e.value.Place, "this matches nothing: %s", e.hint)
 		case clean:
-			l.problem(e.value.Place, "this matches nothing: the case has no %s that can be read", e.spec.Name)
+			l.Problem(e.value.Place, "this matches nothing: the case has no %s that can be read", e.spec.Name)
 		}
 	}
 }

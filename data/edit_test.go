@@ -3,6 +3,7 @@ package data
 import (
 	"testing"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/storage"
 )
 
@@ -18,7 +19,7 @@ func TestSetChangesCells(t *testing.T) {
 		"Power_Storage.Lake.SelfDischarge=0.01", "Power_Storage.*.IniReserve*=0.5", "power_thermalgen.coal.rampup=",
 		"Power_Network.North-Süd-c2.pInvestCost=7", "Power_Network.*-East-*.excl=X", "Power_ThermalGen.Gas.i=east",
 	).Scenarios[0]
-	wantEqual(t, collect(s.Storage, func(u storage.Unit) []any {
+	wantEqual(t, casefile.Collect(s.Storage, func(u storage.Unit) []any {
 		return []any{u.InvestCostPerMWh, u.DischargeEfficiency, u.SelfDischarge, u.InitialLevel}
 	}), [][]any{{9000, 0.475, 0, nil}, {4500, 0.45, 0, nil}, {0, 0.5, 0.01, 0.375}})
 	wantEqual(t, []any{s.Thermal[0].RampUp, s.Thermal[1].Bus, len(s.Lines), s.Lines[1].InvestCost}, []any{nil, "East", 2, 7})

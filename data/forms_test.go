@@ -16,6 +16,8 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 	"golang.org/x/text/number"
+
+	"github.com/gridplan/gridplan/internal/files/casefile"
 )
 
 type cellGrid [][]string
@@ -28,7 +30,7 @@ func gridOfText(t *testing.T, text string) cellGrid {
 
 // each returns the cellGrid with every cell changed.
 func (g cellGrid) each(change func(cell string) string) cellGrid {
-	return collect(g, func(row []string) []string { return collect(row, change) })
+	return casefile.Collect(g, func(row []string) []string { return casefile.Collect(row, change) })
 }
 
 func (g cellGrid) eachNumber(change func(v float64) string) cellGrid {
@@ -74,10 +76,10 @@ var cellForms = map[string]func(cellGrid) cellGrid{
 		return slices.Concat(g[:1], g[:1].each(func(string) string { return "[-]" }), g[1:])
 	},
 	"reversed columns": func(g cellGrid) cellGrid {
-		return collect(g, func(row []string) []string { row = slices.Clone(row); slices.Reverse(row); return row })
+		return casefile.Collect(g, func(row []string) []string { row = slices.Clone(row); slices.Reverse(row); return row })
 	},
 	"extra columns": func(g cellGrid) cellGrid {
-		return collect(g, func(row []string) []string { return slices.Concat([]string{""}, row, []string{"checked"}) })
+		return casefile.Collect(g, func(row []string) []string { return slices.Concat([]string{""}, row, []string{"checked"}) })
 	},
 	"decimal commas": func(g cellGrid) cellGrid {
 		return g.eachNumber(func(v float64) string { return strings.Replace(strconv.FormatFloat(v, 'f', 4, 64), ".", ",", 1) })

@@ -3,6 +3,7 @@ package data
 import (
 	"slices"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
@@ -15,14 +16,14 @@ type placedRow struct {
 
 func (s *seriesSet) readLayout() {
 	f := s.frame
-	periodAt, stepAt := columnOf(f.Header, periodKey), columnOf(f.Header, stepKey)
+	periodAt, stepAt := casefile.ColumnOf(f.Header, casefile.PeriodKey), casefile.ColumnOf(f.Header, casefile.StepKey)
 	switch {
-	case s.spec == dsmProfileTable && s.source.find(s.spec) == nil:
+	case s.spec == casefile.DSMProfileTable && s.source.Find(s.spec) == nil:
 		s.readLegoLimits()
-	case f.timed != nil:
-		s.readColumns(s.placeByTime(), f.timed.Time, f.timed.Clock)
+	case f.Timed != nil:
+		s.readColumns(s.placeByTime(), f.Timed.Time, f.Timed.Clock)
 	case periodAt >= 0 && stepAt >= 0:
-		s.readColumns(collect(f.Data, func(row table.Row) placedRow {
+		s.readColumns(casefile.Collect(f.Data, func(row table.Row) placedRow {
 			return placedRow{row, s.position(s.periodOf(row, periodAt), s.stepOf(row, stepAt))}
 		}), periodAt, stepAt)
 	case periodAt >= 0:
@@ -43,17 +44,17 @@ func (s *seriesSet) readColumns(rows []placedRow, keys ...int) {
 			continue
 		}
 		name := heading.Text
-		if bare, _ := table.SplitUnit(name); s.owners.find(name) < 0 && s.owners.find(bare) >= 0 {
+		if bare, _ := table.SplitUnit(name); s.owners.Find(name) < 0 && s.owners.Find(bare) >= 0 {
 			name = bare
-			s.checkHeadingUnit(f.Frame, c, s.spec.Values.Unit)
+			s.CheckHeadingUnit(f.Frame, c, s.spec.Values.Unit)
 		}
-		if s.owners.find(name) < 0 && s.isNoSeries(c) {
+		if s.owners.Find(name) < 0 && s.isNoSeries(c) {
 			continue
 		}
-		s.reviewUnitRow(f.Frame, c, s.spec.Values.Unit)
+		s.ReviewUnitRow(f.Frame, c, s.spec.Values.Unit)
 		at := f.At(f.Header, c)
 		if columns[c] = s.series(name, at); columns[c] != nil && columns[c].place != at {
-			s.problem(at, "duplicate: %s already has the column of cell %s", table.Quote(name), columns[c].place.Cell)
+			s.Problem(at, "duplicate: %s already has the column of cell %s", table.Quote(name), columns[c].place.Cell)
 			columns[c] = nil
 		}
 	}
@@ -73,7 +74,7 @@ func (s *seriesSet) isNoSeries(c int) bool {
 		return true
 	}
 	if heading == "" {
-		s.problem(s.frame.At(s.frame.Header, c), "this column has numbers but no name")
+		s.Problem(s.frame.At(s.frame.Header, c), "this column has numbers but no name")
 	}
 	return heading == ""
 }
@@ -81,23 +82,23 @@ func (s *seriesSet) isNoSeries(c int) bool {
 // readRows reads LEGO's layout: a row for each period and series, and a column for each step.
 func (s *seriesSet) readRows(periodAt int) {
 	f := s.frame
-	nameAt, typeAt := columnOf(f.Header, seriesNameKeys...), columnOf(f.Header, "Type")
+	nameAt, typeAt := casefile.ColumnOf(f.Header, casefile.SeriesNameKeys...), casefile.ColumnOf(f.Header, "Type")
 	if nameAt < 0 {
 		s.fail(f.At(f.Header, periodAt), "beside rp, a series needs a column k, or a column of names: i for buses or g for units")
 		return
 	}
 	var columns, steps []int
 	for c, heading := range f.Header.Cells {
-		isStep := s.calendar != nil && s.calendar.steps.find(heading.Text) >= 0
+		isStep := s.calendar != nil && s.calendar.steps.Find(heading.Text) >= 0
 		if c != periodAt && c != nameAt && c != typeAt && (isStep || !s.isNoSeries(c)) {
 			columns, steps = append(columns, c), append(steps, s.stepOf(f.Header, c))
-			s.reviewUnitRow(f.Frame, c, s.spec.Values.Unit)
+			s.ReviewUnitRow(f.Frame, c, s.spec.Values.Unit)
 		}
 	}
 	for _, row := range f.Data {
 		name := row.Cell(nameAt).Text
 		if name == "" {
-			s.problem(f.At(row, nameAt), "the name of the series is blank")
+			s.Problem(f.At(row, nameAt), "the name of the series is blank")
 			continue
 		}
 		if typeAt >= 0 {
@@ -115,26 +116,26 @@ func (s *seriesSet) periodOf(row table.Row, c int) int {
 	if s.calendar == nil {
 		return -1
 	}
-	return s.lookUp(s.calendar.periods, periodKey, row, c)
+	return s.lookUp(s.calendar.periods, casefile.PeriodKey, row, c)
 }
 
 func (s *seriesSet) stepOf(row table.Row, c int) int {
 	if s.calendar == nil {
 		return -1
 	}
-	return s.lookUp(s.calendar.steps, stepKey, row, c)
+	return s.lookUp(s.calendar.steps, casefile.StepKey, row, c)
 }
 
 // lookUp finds a period or step, and blames each unknown name once.
-func (s *seriesSet) lookUp(listed *names, key string, row table.Row, c int) int {
+func (s *seriesSet) lookUp(listed *casefile.Names, key string, row table.Row, c int) int {
 	name := row.Cell(c).Text
-	i := listed.find(name)
+	i := listed.Find(name)
 	switch {
 	case name == "":
-		s.problem(s.frame.At(row, c), "%s is blank, but needs a value", key)
-	case i < 0 && !listed.isExcluded(name) && !s.blamed[key+"\x00"+name]:
+		s.Problem(s.frame.At(row, c), "%s is blank, but needs a value", key)
+	case i < 0 && !listed.IsExcluded(name) && !s.blamed[key+"\x00"+name]:
 		s.blamed[key+"\x00"+name] = true
-		s.problem(s.frame.At(row, c), "%s in %s is not %s, which has %d%s", table.Quote(name), s.spec.Name, listed.what, len(listed.list), listed.suggest(name))
+		s.Problem(s.frame.At(row, c), "%s in %s is not %s, which has %d%s", table.Quote(name), s.spec.Name, listed.What, len(listed.List), listed.Suggest(name))
 	}
 	return i
 }
@@ -147,5 +148,5 @@ func (s *seriesSet) position(period, step int) int {
 }
 
 func unplaced(rows []table.Row) []placedRow {
-	return collect(rows, func(row table.Row) placedRow { return placedRow{row, -1} })
+	return casefile.Collect(rows, func(row table.Row) placedRow { return placedRow{row, -1} })
 }

@@ -3,47 +3,48 @@ package data
 import (
 	"slices"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // legoDSMFrame returns a sheet of Power_DSM.xlsx with the headings that LEGO leaves out filled in.
-func (l *loader) legoDSMFrame(spec *schema.Table) (frame, bool) {
-	stored, wanted := l.source.find(legoDSMTable), legoDSMSheetFor(spec)
+func (l *loader) legoDSMFrame(spec *schema.Table) (casefile.Frame, bool) {
+	stored, wanted := l.source.Find(casefile.LegoDSMTable), casefile.LegoDSMSheetFor(spec)
 	if stored == nil || wanted == nil {
-		return frame{}, false
+		return casefile.Frame{}, false
 	}
-	parts, err := stored.sheets()
-	if l.failed(stored.place, err) {
-		return frame{}, false
+	parts, err := stored.Sheets()
+	if l.Failed(stored.Place, err) {
+		return casefile.Frame{}, false
 	}
-	i := slices.IndexFunc(parts, func(p part) bool { return legoDSMSheetOf(p.label) == wanted })
+	i := slices.IndexFunc(parts, func(p casefile.Part) bool { return casefile.LegoDSMSheetOf(p.Label) == wanted })
 	if i < 0 {
-		l.problem(stored.place, "the sheet %s is missing", wanted.name)
-		return frame{}, false
+		l.Problem(stored.Place, "the sheet %s is missing", wanted.Name)
+		return casefile.Frame{}, false
 	}
 	sheet := l.sheet(parts[i])
 	if sheet == nil {
-		return frame{}, false
+		return casefile.Frame{}, false
 	}
 	f, keys, ok := splitLegoSheet(sheet)
 	if !ok {
-		l.problem(sheet.Place(), "no rows of names and numbers are found below a header")
-		return frame{}, false
+		l.Problem(sheet.Place(), "no rows of names and numbers are found below a header")
+		return casefile.Frame{}, false
 	}
 	switch spec {
-	case sectorTable:
+	case casefile.SectorTable:
 		l.checkOneDelay(f, keys)
 		f.Header.Cells = f.Header.Cells[:keys+1]
 		nameColumns(f.Header, keys+1, "sec", "DelayTime")
-	case shiftCostTable:
-		nameColumns(f.Header, keys, periodKey, "i")
-	case shedTable:
+	case casefile.ShiftCostTable:
+		nameColumns(f.Header, keys, casefile.PeriodKey, "i")
+	case casefile.ShedTable:
 		nameColumns(f.Header, keys, "seg")
 	default:
-		nameColumns(f.Header, keys, stepKey)
+		nameColumns(f.Header, keys, casefile.StepKey)
 	}
-	return frame{Frame: f}, true
+	return casefile.Frame{Frame: f}, true
 }
 
 // splitLegoSheet takes the rows from the first one with a number as data, and the last row above them that is not
@@ -77,7 +78,7 @@ func (l *loader) checkOneDelay(f table.Frame, first int) {
 		want, _ := f.Number(row.Cell(first)) // reading the column reports the error
 		for c := first + 1; c < len(f.Header.Cells); c++ {
 			if v, err := f.Number(row.Cell(c)); err != nil || v != want {
-				l.problem(f.At(row, c), "gridplan takes one delay for each sector, but %s differs from its %g h in %s",
+				l.Problem(f.At(row, c), "gridplan takes one delay for each sector, but %s differs from its %g h in %s",
 					table.Quote(row.Cell(c).Text), want, table.Quote(f.Header.Cell(first).Text))
 				break
 			}
@@ -93,8 +94,8 @@ func (s *seriesSet) readLegoLimits() {
 		return
 	}
 	periods, sectors := f.Remarks[len(f.Remarks)-2], f.Remarks[len(f.Remarks)-1]
-	stepAt := columnOf(f.Header, stepKey)
-	steps := collect(f.Data, func(row table.Row) int { return s.stepOf(row, stepAt) })
+	stepAt := casefile.ColumnOf(f.Header, casefile.StepKey)
+	steps := casefile.Collect(f.Data, func(row table.Row) int { return s.stepOf(row, stepAt) })
 	for c := stepAt + 1; c < len(f.Header.Cells); c++ {
 		period := s.periodOf(periods, c)
 		if one := s.series(sectors.Cell(c).Text+"."+f.Header.Cell(c).Text, f.At(sectors, c)); one != nil {

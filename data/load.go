@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/planning"
@@ -28,34 +29,34 @@ type Options struct {
 // loader holds what all scenarios of a case share, and which one is being read.
 type loader struct {
 	// findings are those of the case, except while a feature that is switched off is read.
-	*findings
-	counted   *findings
-	source    *source
+	*casefile.Findings
+	counted   *casefile.Findings
+	source    *casefile.Source
 	edits     []*edit
 	settings  planning.Settings
 	settingAt map[string]table.Place
 
 	// scenarios are all that the case lists, and scenario is the one being read.
-	scenarios    *names
+	scenarios    *casefile.Names
 	scenario     string
 	elementSteps int
 	// listed has that scenario's names so far, by their table or column, and placeOf each table that has been found.
-	listed  map[string]*names
+	listed  map[string]*casefile.Names
 	placeOf map[string]table.Place
 }
 
 // Load reads the case in a folder or a workbook. Bad input gives an error of type [Problems].
 // The tables of a feature that is switched off are loaded where they are sound, and are otherwise left out.
 func Load(path string, o Options) (*planning.Case, error) {
-	src, err := openSource(path)
+	src, err := casefile.OpenSource(path)
 	if err != nil {
 		return nil, published(err)
 	}
-	found := &findings{}
-	l := &loader{findings: found, counted: found, source: src, settings: planning.DefaultSettings(), settingAt: map[string]table.Place{}}
-	l.scenarios, l.placeOf = newNames(""), map[string]table.Place{}
-	l.edits = parseEdits(o.Set, l.findings)
-	src.review(l.findings)
+	found := &casefile.Findings{}
+	l := &loader{Findings: found, counted: found, source: src, settings: planning.DefaultSettings(), settingAt: map[string]table.Place{}}
+	l.scenarios, l.placeOf = casefile.NewNames(""), map[string]table.Place{}
+	l.edits = parseEdits(o.Set, l.Findings)
+	src.Review(l.Findings)
 	scenarios := l.readScenarios(o.Scenario)
 	l.readAhead(scenarios)
 	l.readSettings()
@@ -65,25 +66,25 @@ func Load(path string, o Options) (*planning.Case, error) {
 		l.readSystem(&scenarios[i])
 	}
 	l.reportIdleEdits()
-	if err := l.err(); err != nil {
+	if err := l.Err(); err != nil {
 		return nil, published(err)
 	}
-	return &planning.Case{Name: src.name, Settings: l.settings, Scenarios: scenarios, Warnings: collect(l.warnings.sorted(), table.Problem.String)}, nil
+	return &planning.Case{Name: src.Name, Settings: l.settings, Scenarios: scenarios, Warnings: casefile.Collect(l.Warnings.Sorted(), table.Problem.String)}, nil
 }
 
 // readAhead reads the scenarios' sheets in parallel. Each keeps its result or its error for whoever needs it.
 func (l *loader) readAhead(scenarios []planning.Scenario) {
 	var readers errgroup.Group
 	readers.SetLimit(runtime.GOMAXPROCS(0))
-	for _, spec := range allTables {
-		stored := l.source.find(spec)
+	for _, spec := range casefile.AllTables {
+		stored := l.source.Find(spec)
 		if stored == nil {
 			continue
 		}
-		parts, _ := stored.sheets()
+		parts, _ := stored.Sheets()
 		for _, p := range parts {
-			if len(parts) == 1 || p.label == "" || slices.ContainsFunc(scenarios, func(s planning.Scenario) bool { return p.serves(s.Name) }) {
-				readers.Go(func() error { _, err := p.read(); return err })
+			if len(parts) == 1 || p.Label == "" || slices.ContainsFunc(scenarios, func(s planning.Scenario) bool { return p.Serves(s.Name) }) {
+				readers.Go(func() error { _, err := p.Read(); return err })
 			}
 		}
 	}
@@ -92,39 +93,39 @@ func (l *loader) readAhead(scenarios []planning.Scenario) {
 
 // has reports whether the case has a table, readable or not.
 func (l *loader) has(spec *schema.Table) bool {
-	return l.source.find(spec) != nil || l.source.find(legoDSMTable) != nil && legoDSMSheetFor(spec) != nil
+	return l.source.Find(spec) != nil || l.source.Find(casefile.LegoDSMTable) != nil && casefile.LegoDSMSheetFor(spec) != nil
 }
 
 // require is has, and records a problem for a table that is missing.
 func (l *loader) require(spec *schema.Table, why string) bool {
 	if !l.has(spec) {
-		l.problem(table.Place{File: l.source.name}, "the table %s is missing; %s", spec.Name, why)
+		l.Problem(table.Place{File: l.source.Name}, "the table %s is missing; %s", spec.Name, why)
 	}
 	return l.has(spec)
 }
 
 // requireRows records a problem for a table that is missing or lists nothing.
-func (l *loader) requireRows(spec *schema.Table, listed *names, why string) {
-	if l.require(spec, why) && len(listed.list) == 0 && !listed.incomplete {
-		l.problem(l.source.find(spec).place, "the table has a header, but no rows that are not excluded")
+func (l *loader) requireRows(spec *schema.Table, listed *casefile.Names, why string) {
+	if l.require(spec, why) && len(listed.List) == 0 && !listed.Incomplete {
+		l.Problem(l.source.Find(spec).Place, "the table has a header, but no rows that are not excluded")
 	}
 }
 
 // sheet reads a part, and is nil where that fails.
-func (l *loader) sheet(p part) *table.Sheet {
-	sheet, err := p.read()
-	if l.failed(p.place, err) {
+func (l *loader) sheet(p casefile.Part) *table.Sheet {
+	sheet, err := p.Read()
+	if l.Failed(p.Place, err) {
 		return nil
 	}
-	l.warnings.add(sheet.Notices...)
+	l.Warnings.Add(sheet.Notices...)
 	return sheet
 }
 
 // frame returns the current scenario's sheet of a table. It is false for one that is absent, and for one with a problem.
-func (l *loader) frame(spec *schema.Table) (f frame, ok bool) {
-	if stored := l.source.find(spec); stored != nil {
-		if lego, sheet := l.source.find(legoDSMTable), legoDSMSheetFor(spec); lego != nil && sheet != nil {
-			l.warn(lego.place, "the sheet %s is not read, because there is also %s", sheet.name, stored.place)
+func (l *loader) frame(spec *schema.Table) (f casefile.Frame, ok bool) {
+	if stored := l.source.Find(spec); stored != nil {
+		if lego, sheet := l.source.Find(casefile.LegoDSMTable), casefile.LegoDSMSheetFor(spec); lego != nil && sheet != nil {
+			l.Warn(lego.Place, "the sheet %s is not read, because there is also %s", sheet.Name, stored.Place)
 		}
 		f, ok = l.storedFrame(stored)
 	} else {
@@ -134,31 +135,31 @@ func (l *loader) frame(spec *schema.Table) (f frame, ok bool) {
 		l.placeOf[spec.Name] = f.Place()
 	}
 	if spec.Values != nil { // other tables keep their excluded rows, for --set and for messages
-		f.dropExcluded()
+		f.DropExcluded()
 	}
 	return f, ok
 }
 
-func (l *loader) storedFrame(stored *storedTable) (frame, bool) {
-	spec := stored.spec
+func (l *loader) storedFrame(stored *casefile.Stored) (casefile.Frame, bool) {
+	spec := stored.Spec
 	p, ok := l.chooseSheet(stored)
 	if !ok {
-		return frame{}, false
+		return casefile.Frame{}, false
 	}
 	sheet := l.sheet(p)
 	if sheet == nil {
-		return frame{}, false
+		return casefile.Frame{}, false
 	}
-	f, ok := findFrame(spec, sheet)
+	f, ok := casefile.FindFrame(spec, sheet)
 	switch {
 	case ok:
-		return f, !l.failed(p.place, f.Overflow())
+		return f, !l.Failed(p.Place, f.Overflow())
 	case len(sheet.Rows) == 0:
-		l.problem(p.place, "the table is empty: it has not even a header")
+		l.Problem(p.Place, "the table is empty: it has not even a header")
 	case spec.Values != nil:
-		l.problem(sheet.At(sheet.Rows[0], 0), "no header is found: a series needs a column named time, or rp and k, or k alone")
+		l.Problem(sheet.At(sheet.Rows[0], 0), "no header is found: a series needs a column named time, or rp and k, or k alone")
 	default:
-		l.problem(sheet.At(sheet.Rows[0], 0), "no header is found: no row has column names such as %s", strings.Join(spec.ColumnNames()[:2], " and "))
+		l.Problem(sheet.At(sheet.Rows[0], 0), "no header is found: no row has column names such as %s", strings.Join(spec.ColumnNames()[:2], " and "))
 	}
-	return frame{}, false
+	return casefile.Frame{}, false
 }

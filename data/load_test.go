@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/gridplan/gridplan/dsm"
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/planning"
 	"github.com/gridplan/gridplan/storage"
@@ -46,7 +47,7 @@ func TestSmallCaseIsReadCellByCell(t *testing.T) {
 
 func TestThermalUnitThatExistsBuildsOnlyWithMaxInvest(t *testing.T) {
 	c := periods().with("Power_ThermalGen.csv", "g,i,MaxProd,ExisUnits,EnableInvest,MaxInvest\na,A,1,1,1,\nb,A,1,1,1,3\nc,A,1,0,0,3\n").load(t)
-	wantEqual(t, collect(c.Scenarios[0].Thermal, func(u planning.Thermal) float64 { return u.MaxNew }), []float64{0, 3, 0})
+	wantEqual(t, casefile.Collect(c.Scenarios[0].Thermal, func(u planning.Thermal) float64 { return u.MaxNew }), []float64{0, 3, 0})
 }
 
 func TestEfficiencyAsTextOrPercentage(t *testing.T) {
@@ -80,7 +81,7 @@ func TestFaultInAFeatureThatIsOffDoesNotCount(t *testing.T) {
 
 func TestExcludedRowsAreSkipped(t *testing.T) {
 	f := small(t).with("Power_VRES.csv", "excl,g,i,MaxProd\nX,Wind,Nowhere,bad\n0,River,North,25\n")
-	wantEqual(t, collect(f.load(t).Scenarios[0].Renewables, func(u planning.Renewable) string { return u.Name }), []string{"River"})
+	wantEqual(t, casefile.Collect(f.load(t).Scenarios[0].Renewables, func(u planning.Renewable) string { return u.Name }), []string{"River"})
 }
 
 func TestAllSeriesLayoutsAgree(t *testing.T) {

@@ -3,6 +3,7 @@ package data
 import (
 	"errors"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
@@ -27,7 +28,7 @@ type Problems []Problem
 
 // Error returns one line for each problem.
 func (ps Problems) Error() string {
-	return table.Problems(collect(ps, func(p Problem) table.Problem { return table.Problem(p) })).Error()
+	return table.Problems(casefile.Collect(ps, func(p Problem) table.Problem { return table.Problem(p) })).Error()
 }
 
 // BadInput is always true. Every error of gridplan's that the user can mend has this method.
@@ -36,7 +37,7 @@ func (Problems) BadInput() bool { return true }
 // published turns the readers' problems into [Problems], and leaves any other error as it is.
 func published(err error) error {
 	if found, ok := errors.AsType[table.Problems](err); ok {
-		return Problems(collect(found, func(p table.Problem) Problem { return Problem(p) }))
+		return Problems(casefile.Collect(found, func(p table.Problem) Problem { return Problem(p) }))
 	}
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
@@ -31,33 +32,33 @@ type recordTable struct {
 }
 
 // readRecords returns the rows of a table that are not excluded, and the names in its first column.
-func (l *loader) readRecords(spec *schema.Table, noun string) ([]*row, *names) {
-	listed := newNames("a " + noun + " of " + spec.Name)
-	before := l.problems.count
+func (l *loader) readRecords(spec *schema.Table, noun string) ([]*row, *casefile.Names) {
+	listed := casefile.NewNames("a " + noun + " of " + spec.Name)
+	before := l.Problems.Count
 	f, ok := l.frame(spec)
 	if !ok {
-		listed.incomplete = l.problems.count > before
+		listed.Incomplete = l.Problems.Count > before
 		return nil, listed
 	}
 	t := l.matchColumns(spec, f.Frame)
-	listed.incomplete = t.positions[0] < 0
+	listed.Incomplete = t.positions[0] < 0
 	rows, first := make([]*row, 0, len(t.Data)), make(map[string]*row, len(t.Data))
-	listed.reserve(len(t.Data))
+	listed.Reserve(len(t.Data))
 	for _, r := range l.editedRows(t) {
 		name := r.cells.Cell(t.positions[0]).Text
 		if r.skip {
-			listed.excluded[table.Fold(name)] = true
+			listed.Excluded[table.Fold(name)] = true
 			continue
 		}
 		l.decodeRow(r)
 		if key := l.respell(r); first[key] != nil && name != "" && !slices.Contains(t.positions[:spec.Keys], -1) {
-			l.problem(r.at(spec.Columns[0].Name), "duplicate: %s is already in row %d", table.Quote(key), first[key].cells.Number)
+			l.Problem(r.at(spec.Columns[0].Name), "duplicate: %s is already in row %d", table.Quote(key), first[key].cells.Number)
 		} else if name != "" {
 			first[key], rows = r, append(rows, r)
-			if i := listed.find(name); i >= 0 && listed.list[i] != name && spec.Keys == 1 {
-				l.warn(r.at(spec.Columns[0].Name), "%s and %s are spelt nearly alike, but count as two", table.Quote(name), table.Quote(listed.list[i]))
+			if i := listed.Find(name); i >= 0 && listed.List[i] != name && spec.Keys == 1 {
+				l.Warn(r.at(spec.Columns[0].Name), "%s and %s are spelt nearly alike, but count as two", table.Quote(name), table.Quote(listed.List[i]))
 			}
-			listed.add(name)
+			listed.Add(name)
 		}
 	}
 	return rows, listed
@@ -73,11 +74,11 @@ func (l *loader) matchColumns(spec *schema.Table, f table.Frame) *recordTable {
 	for c, heading := range f.Header.Cells {
 		switch i := spec.ColumnIndex(heading.Text); {
 		case i >= 0 && t.positions[i] >= 0:
-			l.problem(f.At(f.Header, c), "duplicate: %s is already in cell %s", spec.Columns[i].Name, table.Address(f.Header.Number, t.positions[i]))
+			l.Problem(f.At(f.Header, c), "duplicate: %s is already in cell %s", spec.Columns[i].Name, table.Address(f.Header.Number, t.positions[i]))
 		case i >= 0:
 			t.positions[i] = c
-			l.checkHeadingUnit(f, c, spec.Columns[i].Unit)
-			l.reviewUnitRow(f, c, spec.Columns[i].Unit)
+			l.CheckHeadingUnit(f, c, spec.Columns[i].Unit)
+			l.ReviewUnitRow(f, c, spec.Columns[i].Unit)
 		case !spec.IsIdle(heading.Text) && !schema.Excl.IsNamed(heading.Text):
 			unknown = append(unknown, c)
 		}
@@ -89,8 +90,8 @@ func (l *loader) matchColumns(spec *schema.Table, f table.Frame) *recordTable {
 		case !c.Required:
 			absent = append(absent, c.Name)
 		default:
-			others := collect(unknown, func(c int) string { return f.Header.Cells[c].Text })
-			l.problem(f.At(f.Header, 0), "the header lacks the column %s (%s)%s", c.Name, c.About, table.Suggest(c.Name, others))
+			others := casefile.Collect(unknown, func(c int) string { return f.Header.Cells[c].Text })
+			l.Problem(f.At(f.Header, 0), "the header lacks the column %s (%s)%s", c.Name, c.About, table.Suggest(c.Name, others))
 		}
 	}
 	for _, c := range unknown {
@@ -107,20 +108,20 @@ func (l *loader) warnOfUnknownColumn(f table.Frame, c int, absent []string) {
 	name, _ := table.SplitUnit(heading)
 	switch likely := table.Nearest(name, absent); {
 	case likely != "":
-		l.warnOfSlip(f.At(f.Header, c), "the column %s is unknown and is not used; is it meant to be %s?", table.Quote(heading), likely)
+		l.WarnOfSlip(f.At(f.Header, c), "the column %s is unknown and is not used; is it meant to be %s?", table.Quote(heading), likely)
 	case !f.HasNumbers(c) || c == 0 && rowNumbers.MatchString(heading):
 	case heading == "":
-		l.warn(f.At(f.Header, c), "this column has numbers but no name, and is not used")
+		l.Warn(f.At(f.Header, c), "this column has numbers but no name, and is not used")
 	default:
-		l.warn(f.At(f.Header, c), "the column %s is unknown and is not used", table.Quote(heading))
+		l.Warn(f.At(f.Header, c), "the column %s is unknown and is not used", table.Quote(heading))
 	}
 }
 
 // editedRows names each row, and attaches the edits that are aimed at it.
 func (l *loader) editedRows(t *recordTable) []*row {
-	excl := exclColumnOf(t.Header)
-	rows := collect(t.Data, func(cells table.Row) *row {
-		key := collect(t.positions[:t.spec.Keys], func(c int) string { return cells.Cell(c).Text })
+	excl := casefile.ExclColumnOf(t.Header)
+	rows := casefile.Collect(t.Data, func(cells table.Row) *row {
+		key := casefile.Collect(t.positions[:t.spec.Keys], func(c int) string { return cells.Cell(c).Text })
 		return &row{table: t, cells: cells, name: strings.Join(key, "-"), skip: schema.IsExcluded(cells.Cell(excl))}
 	})
 	// A row with nothing in any known column is a remark, or a leftover of row numbers.
@@ -146,7 +147,7 @@ func (t *recordTable) attach(e *edit, rows []*row) {
 		e.hint = table.Quote(heading) + " is not a column that --set can change" + table.Suggest(heading, t.spec.ColumnNames()[t.spec.Keys:])
 		return
 	}
-	rowNames := collect(rows, func(r *row) string { return r.name })
+	rowNames := casefile.Collect(rows, func(r *row) string { return r.name })
 	e.hint = "no row is named " + table.Quote(pattern) + table.Suggest(pattern, rowNames)
 	for _, i := range matching(pattern, rowNames) {
 		switch r := rows[i]; {
@@ -182,7 +183,7 @@ func (r *row) attach(e *edit, columns []int) {
 }
 
 func (l *loader) decodeRow(r *row) {
-	t, before := r.table, l.problems.count
+	t, before := r.table, l.Problems.Count
 	r.value = reflect.New(reflect.TypeOf(t.spec.Defaults)).Elem()
 	r.value.Set(reflect.ValueOf(t.spec.Defaults))
 	for i := range t.spec.Columns {
@@ -192,23 +193,23 @@ func (l *loader) decodeRow(r *row) {
 		case r.isReplaced(i):
 		case !c.IsBlank(cell, field):
 			if err := c.Decode(schema.Input{Cell: cell, Sheet: t.Sheet}, field); err != nil {
-				l.problem(t.At(r.cells, t.positions[i]), "%s: %v", c.Name, err)
+				l.Problem(t.At(r.cells, t.positions[i]), "%s: %v", c.Name, err)
 			}
 		case c.Required && t.positions[i] >= 0:
-			l.problem(t.At(r.cells, t.positions[i]), "%s is blank, but needs a value", c.Name)
+			l.Problem(t.At(r.cells, t.positions[i]), "%s is blank, but needs a value", c.Name)
 		case c.Required:
 			r.faulty = true
 		case cell.Text != "":
-			l.warn(t.Place(), "%s in the column %s is read as a blank", table.Quote(cell.Text), c.Name)
+			l.Warn(t.Place(), "%s in the column %s is read as a blank", table.Quote(cell.Text), c.Name)
 		}
 		for _, e := range r.edits[i] {
 			e.matched = true
 			if err := e.apply(*c, field, t.spec.DefaultOf(*c)); err != nil {
-				l.problem(e.value.Place, "%s: %v", c.Name, err)
+				l.Problem(e.value.Place, "%s: %v", c.Name, err)
 			}
 		}
 	}
-	r.faulty = r.faulty || l.problems.count > before
+	r.faulty = r.faulty || l.Problems.Count > before
 }
 
 // respell gives the names in a row the spelling of their first mention, and returns the row's name as it then is.
@@ -218,15 +219,15 @@ func (l *loader) respell(r *row) string {
 		field := c.In(r.value)
 		switch {
 		case c.Refers != "":
-			l.listed[c.Refers].respell(field.Addr().Interface().(*string), r.at(c.Name), l.findings)
+			l.listed[c.Refers].Respell(field.Addr().Interface().(*string), r.at(c.Name), l.Findings)
 		case c.OneSpelling:
 			if l.listed[c.Name] == nil {
-				l.listed[c.Name] = newNames("")
+				l.listed[c.Name] = casefile.NewNames("")
 			}
-			if known := l.listed[c.Name]; known.find(field.String()) < 0 {
-				known.add(field.String())
+			if known := l.listed[c.Name]; known.Find(field.String()) < 0 {
+				known.Add(field.String())
 			} else {
-				field.SetString(known.list[known.find(field.String())])
+				field.SetString(known.List[known.Find(field.String())])
 			}
 		}
 		if i < r.table.spec.Keys {
@@ -275,5 +276,5 @@ func (r *row) isReplaced(column int) bool {
 }
 
 func values[T any](rows []*row) []T {
-	return collect(rows, func(r *row) T { return r.value.Interface().(T) })
+	return casefile.Collect(rows, func(r *row) T { return r.value.Interface().(T) })
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/planning"
@@ -34,11 +35,11 @@ func TestReferencePageIsCurrent(t *testing.T) {
 func TestEverySettingIsInTheSchema(t *testing.T) {
 	var tags []string
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[planning.Settings]()) {
-		if tags = append(tags, field.Tag.Get("json")); settingsTable.ColumnIndex(field.Tag.Get("json")) < 0 {
+		if tags = append(tags, field.Tag.Get("json")); casefile.SettingsTable.ColumnIndex(field.Tag.Get("json")) < 0 {
 			t.Errorf("the setting %s is not in the schema", field.Name)
 		}
 	}
-	wantEqual(t, len(settingsTable.Columns), len(tags))
+	wantEqual(t, len(casefile.SettingsTable.Columns), len(tags))
 }
 
 func code(names []string) string { return "`" + strings.Join(names, "`, `") + "`" }
@@ -46,24 +47,24 @@ func code(names []string) string { return "`" + strings.Join(names, "`, `") + "`
 func reference() string {
 	var page strings.Builder
 	page.WriteString("\n## Tables\n")
-	for _, spec := range allTables {
+	for _, spec := range casefile.AllTables {
 		if !spec.IsSettings {
 			writeTableReference(&page, spec)
 		}
 	}
-	fmt.Fprintf(&page, "\n## Settings\n\nSettings stand in `%s` or `%s`, each name with its value beside it.\n", settingsTable.Name, globalSettingsTable.Name)
-	writeColumns(&page, settingsTable, "Setting", "Default")
-	fmt.Fprintf(&page, "\nAccepted, without effect: %s.\n\nThese are refused when they are Yes:\n\n| Setting | Asks for |\n|---|---|\n", code(idleSettings))
-	for _, s := range lackingSettings {
-		fmt.Fprintf(&page, "| `%s` | %s |\n", s.name, s.feature)
+	fmt.Fprintf(&page, "\n## Settings\n\nSettings stand in `%s` or `%s`, each name with its value beside it.\n", casefile.SettingsTable.Name, casefile.GlobalSettingsTable.Name)
+	writeColumns(&page, casefile.SettingsTable, "Setting", "Default")
+	fmt.Fprintf(&page, "\nAccepted, without effect: %s.\n\nThese are refused when they are Yes:\n\n| Setting | Asks for |\n|---|---|\n", code(casefile.IdleSettings))
+	for _, s := range casefile.LackingSettings {
+		fmt.Fprintf(&page, "| `%s` | %s |\n", s.Name, s.Feature)
 	}
 	page.WriteString("\n## Limits\n\nInput past a limit is refused as soon as the limit is met. [The model](model.md) has a limit of its own.\n\n| What | Limit |\n|---|---|\n")
 	fmt.Fprintf(&page, "| Size of a file | %d MiB |\n| Size of a workbook, unpacked | %d MiB |\n", table.MaxFileBytes>>20, table.MaxUnpackedBytes>>20)
 	fmt.Fprintf(&page, "| Rows with values in a sheet | %d |\n| Columns | %d |\n", table.MaxRows, table.MaxColumns)
 	fmt.Fprintf(&page, "| Cells in a sheet, up to each row's last value | %d million |\n", table.MaxCells/1_000_000)
 	fmt.Fprintf(&page, "| Rows with text above a header | %d |\n", table.HeaderSearchRows-1)
-	fmt.Fprintf(&page, "| Buses, lines, units, hubs and sectors, times steps, over all scenarios | %d million |\n", maxElementSteps/1_000_000)
-	fmt.Fprintf(&page, "| Size of a number | %g |\n| Problems listed for one file; the rest are counted | %d |\n", schema.MaxMagnitude, maxProblemsPerFile)
+	fmt.Fprintf(&page, "| Buses, lines, units, hubs and sectors, times steps, over all scenarios | %d million |\n", casefile.MaxElementSteps/1_000_000)
+	fmt.Fprintf(&page, "| Size of a number | %g |\n| Problems listed for one file; the rest are counted | %d |\n", schema.MaxMagnitude, casefile.MaxProblemsPerFile)
 	return page.String()
 }
 

@@ -3,6 +3,7 @@ package data
 import (
 	"fmt"
 
+	"github.com/gridplan/gridplan/internal/files/casewriter"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/planning"
 )
@@ -32,7 +33,7 @@ func Write(c *planning.Case, dir string, f Format) error {
 	if err := c.Validate(); err != nil {
 		return err
 	}
-	return published(writeCase(c, dir, f == XLSX))
+	return published(casewriter.Write(c, dir, f == XLSX))
 }
 
 // Convert copies a case's files into a new or empty folder, in another format. Unlike [Load] and [Write], it keeps
@@ -42,5 +43,5 @@ func Convert(path, dir string, f Format) error {
 	if err := f.check(); err != nil {
 		return err
 	}
-	return published(convertCase(path, dir, f == XLSX))
+	return published(casewriter.Convert(path, dir, f == XLSX))
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -16,7 +17,7 @@ func stochastic() files {
 }
 
 func outline(c *planning.Case) [][]any {
-	return collect(c.Scenarios, func(s planning.Scenario) []any { return []any{s.Name, s.Weight, s.Buses[0].Demand[0], len(s.Thermal)} })
+	return casefile.Collect(c.Scenarios, func(s planning.Scenario) []any { return []any{s.Name, s.Weight, s.Buses[0].Demand[0], len(s.Thermal)} })
 }
 
 func TestScenariosHaveTheirOwnSheetsAndShareTheRest(t *testing.T) {

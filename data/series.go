@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
@@ -13,9 +14,9 @@ import (
 type seriesSet struct {
 	*systemReader
 	spec   *schema.Table
-	frame  frame
+	frame  casefile.Frame
 	place  table.Place
-	owners *names
+	owners *casefile.Names
 
 	list   []*oneSeries
 	byName map[string]*oneSeries
@@ -38,19 +39,19 @@ type oneSeries struct {
 }
 
 // readSeries returns a table's series, which must be named after owners. A table that is absent has none.
-func (r *systemReader) readSeries(spec *schema.Table, owners *names) *seriesSet {
-	before := r.problems.count
+func (r *systemReader) readSeries(spec *schema.Table, owners *casefile.Names) *seriesSet {
+	before := r.Problems.Count
 	f, ok := r.frame(spec)
 	if !ok {
-		return &seriesSet{systemReader: r, spec: spec, incomplete: r.problems.count > before}
+		return &seriesSet{systemReader: r, spec: spec, incomplete: r.Problems.Count > before}
 	}
-	if len(f.Data) == 0 && spec != demandTable {
-		r.warn(f.Place(), "the table has a header, but no rows")
+	if len(f.Data) == 0 && spec != casefile.DemandTable {
+		r.Warn(f.Place(), "the table has a header, but no rows")
 		return &seriesSet{systemReader: r, spec: spec, place: f.Place()}
 	}
 	s := &seriesSet{
 		systemReader: r, spec: spec, frame: f, place: f.Place(), owners: owners,
-		byName: map[string]*oneSeries{}, blamed: map[string]bool{}, incomplete: owners.incomplete,
+		byName: map[string]*oneSeries{}, blamed: map[string]bool{}, incomplete: owners.Incomplete,
 	}
 	if r.calendar != nil {
 		s.length, s.describe = r.calendar.Len(), r.calendar.describe
@@ -71,28 +72,28 @@ func (s *seriesSet) values(name string) []float64 {
 
 // fail records a problem that keeps the whole table from being read.
 func (s *seriesSet) fail(at table.Place, format string, args ...any) {
-	s.problem(at, format, args...)
+	s.Problem(at, format, args...)
 	s.length, s.incomplete = 0, true
 }
 
 // series returns the series of a name, which it adds if it is new. It is nil for an unknown or excluded owner.
 func (s *seriesSet) series(name string, at table.Place) *oneSeries {
-	i := s.owners.find(name)
+	i := s.owners.Find(name)
 	if i < 0 {
 		switch {
 		case s.blamed[name]:
-		case !s.owners.isExcluded(name):
-			s.owners.resolve(name, at, s.findings)
+		case !s.owners.IsExcluded(name):
+			s.owners.Resolve(name, at, s.Findings)
 			s.incomplete = true
-		case s.spec == demandTable:
-			s.warn(at, "the demand of %s is left out, because the bus is marked in excl", table.Quote(name))
+		case s.spec == casefile.DemandTable:
+			s.Warn(at, "the demand of %s is left out, because the bus is marked in excl", table.Quote(name))
 		}
 		s.blamed[name] = true
 		return nil
 	}
-	one := s.byName[s.owners.list[i]]
+	one := s.byName[s.owners.List[i]]
 	if one == nil {
-		one = &oneSeries{name: s.owners.list[i], place: at, values: slices.Repeat([]float64{math.NaN()}, s.length), blanks: map[int]table.Place{}}
+		one = &oneSeries{name: s.owners.List[i], place: at, values: slices.Repeat([]float64{math.NaN()}, s.length), blanks: map[int]table.Place{}}
 		s.list, s.byName[one.name] = append(s.list, one), one
 	}
 	return one
@@ -113,12 +114,12 @@ func (s *seriesSet) put(one *oneSeries, position int, row table.Row, column int)
 		err = s.spec.Values.Range.Check(v)
 	}
 	if err != nil {
-		s.problem(s.frame.At(row, column), "%s: %v", table.Quote(one.name), err)
+		s.Problem(s.frame.At(row, column), "%s: %v", table.Quote(one.name), err)
 	}
 	switch {
 	case !stores:
 	case !math.IsNaN(one.values[position]):
-		s.problem(s.frame.At(row, column), "duplicate: row %d gives %s a second value for %s", row.Number, table.Quote(one.name), s.describe(position))
+		s.Problem(s.frame.At(row, column), "duplicate: row %d gives %s a second value for %s", row.Number, table.Quote(one.name), s.describe(position))
 	default:
 		one.values[position] = v
 		delete(one.blanks, position)
@@ -139,7 +140,7 @@ func (s *seriesSet) checkComplete() {
 		}
 	}
 	if count > 0 {
-		s.problem(s.place, "%s has no values for %d of the %d steps that %s gives; the first is %s",
+		s.Problem(s.place, "%s has no values for %d of the %d steps that %s gives; the first is %s",
 			s.spec.Name, count, s.length, s.calendar.source(), s.describe(first))
 	}
 	for _, one := range s.list {
@@ -159,11 +160,11 @@ func (s *seriesSet) checkSeriesComplete(one *oneSeries, absent []bool) {
 			if !ok {
 				at = one.place
 			}
-			s.problem(at, "%s has no value for %s; a blank is missing, not zero", table.Quote(one.name), s.describe(t))
+			s.Problem(at, "%s has no value for %s; a blank is missing, not zero", table.Quote(one.name), s.describe(t))
 		}
 	}
 	if missing > mostListed {
-		s.problem(one.place, "%s lacks %d values in all", table.Quote(one.name), missing)
+		s.Problem(one.place, "%s lacks %d values in all", table.Quote(one.name), missing)
 	}
 }
 
@@ -173,7 +174,7 @@ func (s *seriesSet) edit(e *edit) {
 		e.matched = true // the table's own problem is reported
 		return
 	}
-	listed := collect(s.list, func(one *oneSeries) string { return one.name })
+	listed := casefile.Collect(s.list, func(one *oneSeries) string { return one.name })
 	e.hint = "no series, or step and series, is named " + table.Quote(e.target) + table.Suggest(e.target, listed)
 	splits := [][2]string{{"*", e.target}}
 	for at := range len(e.target) {
@@ -188,7 +189,7 @@ func (s *seriesSet) edit(e *edit) {
 		if chosen := matching(split[1], listed); len(chosen) > 0 {
 			if steps := s.calendar.matching(split[0]); len(steps) > 0 {
 				e.matched = true
-				s.failed(e.value.Place, s.change(e, chosen, steps))
+				s.Failed(e.value.Place, s.change(e, chosen, steps))
 				return
 			}
 		}

@@ -3,6 +3,7 @@ package data
 import (
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/internal/model/component"
@@ -31,8 +32,8 @@ func (r *systemReader) readSeriesTable(spec *schema.Table) {
 			return
 		}
 		set := r.readSeries(spec, r.seriesNames(uses))
-		if r.unreadable[spec.Name] = set.incomplete; spec == demandTable && set.frame.Sheet != nil && len(set.list) == 0 && !set.incomplete {
-			r.problem(set.frame.At(set.frame.Header, 0), "the table has demand for no bus")
+		if r.unreadable[spec.Name] = set.incomplete; spec == casefile.DemandTable && set.frame.Sheet != nil && len(set.list) == 0 && !set.incomplete {
+			r.Problem(set.frame.At(set.frame.Header, 0), "the table has demand for no bus")
 		}
 		for _, use := range uses {
 			r.handOut(set, use)
@@ -48,32 +49,32 @@ func (r *systemReader) needsReading(use seriesUse) bool {
 		return true
 	case use.With != nil:
 		own = use.With
-	case len(r.listed[own.Name].list) == 0 && r.source.find(spec) != nil:
+	case len(r.listed[own.Name].List) == 0 && r.source.Find(spec) != nil:
 		r.require(own, spec.Name+" needs it")
 	}
-	return len(r.listed[own.Name].list) > 0 && r.require(spec, use.Why)
+	return len(r.listed[own.Name].List) > 0 && r.require(spec, use.Why)
 }
 
 // seriesNames returns those that a table's series may have.
-func (r *systemReader) seriesNames(uses []seriesUse) *names {
+func (r *systemReader) seriesNames(uses []seriesUse) *casefile.Names {
 	if other := uses[0].ByBus; other != "" {
-		buses := r.listed[busTable.Name]
-		return newNames(buses.what+", or "+other, other).include(buses, "")
+		buses := r.listed[casefile.BusTable.Name]
+		return casefile.NewNames(buses.What+", or "+other, other).Include(buses, "")
 	}
-	all := newNames("")
+	all := casefile.NewNames("")
 	for _, use := range uses {
 		own := use.Component.Table
 		listed := r.listed[own.Name]
-		switch all.include(listed, use.Suffix); {
+		switch all.Include(listed, use.Suffix); {
 		case use.Suffix != "":
-			all.what = "a series of " + strings.Replace(listed.what, " of ", " in ", 1)
-		case all.what == "":
-			all.what = listed.what
+			all.What = "a series of " + strings.Replace(listed.What, " of ", " in ", 1)
+		case all.What == "":
+			all.What = listed.What
 		default:
-			all.what += " or " + own.Name
+			all.What += " or " + own.Name
 		}
 		// The table of something that is switched off may be gone, while its series are still there.
-		all.incomplete = all.incomplete || !use.IsOn(&r.settings) && !r.has(own)
+		all.Incomplete = all.Incomplete || !use.IsOn(&r.settings) && !r.has(own)
 	}
 	return all
 }
@@ -90,7 +91,7 @@ func (r *systemReader) handOut(set *seriesSet, use seriesUse) {
 			name := component.NameOf(thing) + use.Suffix
 			if *field = set.values(name); *field == nil && use.Why != "" && !set.incomplete {
 				first := r.rows[use.Component][i]
-				r.problem(first.at(first.table.spec.Columns[0].Name), "%s has no series %s", set.spec.Name, table.Quote(name))
+				r.Problem(first.at(first.table.spec.Columns[0].Name), "%s has no series %s", set.spec.Name, table.Quote(name))
 			}
 		}
 	}

@@ -5,18 +5,19 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 func (l *loader) readSettings() {
-	for _, spec := range []*schema.Table{globalSettingsTable, settingsTable} {
-		stored := l.source.find(spec)
+	for _, spec := range []*schema.Table{casefile.GlobalSettingsTable, casefile.SettingsTable} {
+		stored := l.source.Find(spec)
 		if stored == nil {
 			continue
 		}
-		parts, err := stored.sheets()
-		l.failed(stored.place, err)
+		parts, err := stored.Sheets()
+		l.Failed(stored.Place, err)
 		for _, p := range parts {
 			if sheet := l.sheet(p); sheet != nil {
 				l.readSettingsSheet(sheet)
@@ -29,20 +30,20 @@ func (l *loader) readSettings() {
 }
 
 func (l *loader) readSettingsSheet(sheet *table.Sheet) {
-	settings, remarks := findSettings(sheet)
+	settings, remarks := casefile.FindSettings(sheet)
 	switch {
 	case len(sheet.Rows) == 0 && sheet.Name == "":
-		l.problem(sheet.Place(), "the table is empty: it has not even a header")
+		l.Problem(sheet.Place(), "the table is empty: it has not even a header")
 	case len(settings) == 0 && len(remarks) > 1:
-		l.warn(sheet.Place(), "no setting is found here: each needs its name and its value in two cells, side by side")
+		l.Warn(sheet.Place(), "no setting is found here: each needs its name and its value in two cells, side by side")
 	}
 	for _, s := range settings {
-		if !l.failed(sheet.Place(), s.overflow(sheet)) {
-			l.readSetting(s.name(), schema.Input{Cell: s.value(), Sheet: sheet, Place: sheet.At(s.row, s.valueAt)}, sheet.At(s.row, s.nameAt))
+		if !l.Failed(sheet.Place(), s.Overflow(sheet)) {
+			l.readSetting(s.Name(), schema.Input{Cell: s.Value(), Sheet: sheet, Place: sheet.At(s.Row, s.ValueAt)}, sheet.At(s.Row, s.NameAt))
 		}
-		if stray := s.row.Cell(s.valueAt + 1); s.value().Text == "" && stray.Kind == table.Number {
-			l.warn(sheet.At(s.row, s.valueAt+1), "%s is not used; the value of %s belongs in cell %s",
-				stray.Text, table.Quote(s.name()), table.Address(s.row.Number, s.valueAt))
+		if stray := s.Row.Cell(s.ValueAt + 1); s.Value().Text == "" && stray.Kind == table.Number {
+			l.Warn(sheet.At(s.Row, s.ValueAt+1), "%s is not used; the value of %s belongs in cell %s",
+				stray.Text, table.Quote(s.Name()), table.Address(s.Row.Number, s.ValueAt))
 		}
 	}
 	l.warnOfStraySettings(sheet)
@@ -50,11 +51,11 @@ func (l *loader) readSettingsSheet(sheet *table.Sheet) {
 
 // warnOfStraySettings finds the settings that were typed to the left or right of all the others.
 func (l *loader) warnOfStraySettings(sheet *table.Sheet) {
-	nameAt, _, _ := settingColumnsOf(sheet)
+	nameAt, _, _ := casefile.SettingColumnsOf(sheet)
 	for _, row := range sheet.Rows {
 		for c, cell := range row.Cells {
-			if c != nameAt && row.Cell(c+1).Text != "" && isSetting(cell.Text) && !isSetting(row.Cell(nameAt).Text) {
-				l.warn(sheet.At(row, c), "%s is not used; its name belongs in cell %s, in line with the others",
+			if c != nameAt && row.Cell(c+1).Text != "" && casefile.IsSetting(cell.Text) && !casefile.IsSetting(row.Cell(nameAt).Text) {
+				l.Warn(sheet.At(row, c), "%s is not used; its name belongs in cell %s, in line with the others",
 					table.Quote(cell.Text), table.Address(row.Number, nameAt))
 			}
 		}
@@ -62,7 +63,7 @@ func (l *loader) warnOfStraySettings(sheet *table.Sheet) {
 }
 
 func (l *loader) readSetting(name string, in schema.Input, nameAt table.Place) {
-	i := settingsTable.ColumnIndex(name)
+	i := casefile.SettingsTable.ColumnIndex(name)
 	if l.isReplaced(name) {
 		return
 	}
@@ -70,28 +71,28 @@ func (l *loader) readSetting(name string, in schema.Input, nameAt table.Place) {
 		l.checkForeignSetting(name, in, nameAt)
 		return
 	}
-	c := settingsTable.Columns[i]
+	c := casefile.SettingsTable.Columns[i]
 	field := c.In(reflect.ValueOf(&l.settings).Elem())
 	if c.IsBlank(in.Cell, field) {
 		if _, elsewhere := l.settingAt[c.Name]; !elsewhere && c.Blank == "" {
-			l.warn(in.Place, "%s has no value, so it is %s", c.Name, settingsTable.Explain(c).Blank)
+			l.Warn(in.Place, "%s has no value, so it is %s", c.Name, casefile.SettingsTable.Explain(c).Blank)
 		}
 		return
 	}
 	before := c.Encode(field)
 	if err := c.Decode(in, field); err != nil {
-		l.problem(in.Place, "%s: %v", c.Name, err)
+		l.Problem(in.Place, "%s: %v", c.Name, err)
 	} else if earlier, repeated := l.settingAt[c.Name]; repeated && c.Encode(field) != before {
-		l.problem(in.Place, "duplicate: %s has another value in %s", c.Name, earlier)
+		l.Problem(in.Place, "duplicate: %s has another value in %s", c.Name, earlier)
 	}
 	l.settingAt[c.Name] = in.Place
 }
 
 // isReplaced reports whether --set gives a setting a new value, so that the one in the file does not matter.
 func (l *loader) isReplaced(name string) bool {
-	i := settingsTable.ColumnIndex(name)
+	i := casefile.SettingsTable.ColumnIndex(name)
 	return slices.ContainsFunc(l.edits, func(e *edit) bool {
-		return e.spec == nil && !e.scales && (table.SameKey(e.target, name) || i >= 0 && settingsTable.ColumnIndex(e.target) == i)
+		return e.spec == nil && !e.scales && (table.SameKey(e.target, name) || i >= 0 && casefile.SettingsTable.ColumnIndex(e.target) == i)
 	})
 }
 
@@ -99,37 +100,37 @@ func (l *loader) isReplaced(name string) bool {
 func (l *loader) checkForeignSetting(name string, in schema.Input, nameAt table.Place) {
 	on, err := schema.ParseSwitch(in.Text)
 	asks := on && strings.HasPrefix(table.Key(name), "penable")
-	lacking := slices.IndexFunc(lackingSettings, func(s lackingSetting) bool { return table.SameKey(s.name, name) })
-	switch likely := table.Nearest(name, settingNames()); {
-	case table.HasKey(idleSettings, name) || in.IsMissing() || lacking >= 0 && err == nil && !on:
+	lacking := slices.IndexFunc(casefile.LackingSettings, func(s casefile.LackingSetting) bool { return table.SameKey(s.Name, name) })
+	switch likely := table.Nearest(name, casefile.SettingNames()); {
+	case table.HasKey(casefile.IdleSettings, name) || in.IsMissing() || lacking >= 0 && err == nil && !on:
 	case lacking >= 0:
-		l.problem(in.Place, "%s asks for %s, which gridplan does not have; set it to No", lackingSettings[lacking].name, lackingSettings[lacking].feature)
-	case asks && settingsTable.ColumnIndex(likely) >= 0:
-		l.problem(nameAt, "%s asks for something that gridplan does not have; is it meant to be %s?", table.Quote(name), likely)
+		l.Problem(in.Place, "%s asks for %s, which gridplan does not have; set it to No", casefile.LackingSettings[lacking].Name, casefile.LackingSettings[lacking].Feature)
+	case asks && casefile.SettingsTable.ColumnIndex(likely) >= 0:
+		l.Problem(nameAt, "%s asks for something that gridplan does not have; is it meant to be %s?", table.Quote(name), likely)
 	case asks:
-		l.problem(in.Place, "%s asks for something that gridplan does not have; set it to No", table.Quote(name))
+		l.Problem(in.Place, "%s asks for something that gridplan does not have; set it to No", table.Quote(name))
 	case likely != "":
-		l.warnOfSlip(nameAt, "the setting %s is unknown and is not used; is it meant to be %s?", table.Quote(name), likely)
+		l.WarnOfSlip(nameAt, "the setting %s is unknown and is not used; is it meant to be %s?", table.Quote(name), likely)
 	default:
-		l.warn(nameAt, "the setting %s is unknown and is not used", table.Quote(name))
+		l.Warn(nameAt, "the setting %s is unknown and is not used", table.Quote(name))
 	}
 }
 
 func (l *loader) editSetting(e *edit) {
-	i := settingsTable.ColumnIndex(e.target)
+	i := casefile.SettingsTable.ColumnIndex(e.target)
 	switch {
 	case i >= 0:
-		c := settingsTable.Columns[i]
-		if err := e.apply(c, c.In(reflect.ValueOf(&l.settings).Elem()), settingsTable.DefaultOf(c)); err != nil {
-			l.problem(e.value.Place, "%s: %v", c.Name, err)
+		c := casefile.SettingsTable.Columns[i]
+		if err := e.apply(c, c.In(reflect.ValueOf(&l.settings).Elem()), casefile.SettingsTable.DefaultOf(c)); err != nil {
+			l.Problem(e.value.Place, "%s: %v", c.Name, err)
 		}
 		l.settingAt[c.Name] = e.value.Place
-	case isSetting(e.target):
+	case casefile.IsSetting(e.target):
 		l.checkForeignSetting(e.target, e.value, e.value.Place)
-	case specOf(e.target) != nil:
-		l.problem(e.value.Place, "name the cells to change, as TABLE.ROW.COLUMN or TABLE.SERIES")
+	case casefile.SpecOf(e.target) != nil:
+		l.Problem(e.value.Place, "name the cells to change, as TABLE.ROW.COLUMN or TABLE.SERIES")
 	default:
-		l.problem(e.value.Place, "%s is not a setting%s", table.Quote(e.target), table.Suggest(e.target, settingNames()))
+		l.Problem(e.value.Place, "%s is not a setting%s", table.Quote(e.target), table.Suggest(e.target, casefile.SettingNames()))
 	}
 }
 
@@ -137,9 +138,9 @@ func (l *loader) editSetting(e *edit) {
 func (l *loader) reviewSettings() {
 	s := l.settings
 	if !s.CO2 && s.CO2Cost > 0 {
-		l.warn(l.settingAt["pCO2Cost"], "pCO2Cost has no effect while pEnableCO2 is No")
+		l.Warn(l.settingAt["pCO2Cost"], "pCO2Cost has no effect while pEnableCO2 is No")
 	}
 	if !s.CO2 && s.CO2Budget != nil {
-		l.warn(l.settingAt["pCO2Budget"], "pCO2Budget has no effect while pEnableCO2 is No")
+		l.Warn(l.settingAt["pCO2Budget"], "pCO2Budget has no effect while pEnableCO2 is No")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/internal/model/component"
@@ -32,15 +33,15 @@ func (l *loader) readSystem(s *planning.Scenario) {
 		rows: map[*component.Component][]*row{}, unitAt: map[string]table.Place{},
 		unreadable: map[string]bool{}, spoilt: map[string]bool{},
 	}
-	l.listed = map[string]*names{}
+	l.listed = map[string]*casefile.Names{}
 	r.readThings()
-	if r.require(demandTable, "every case needs it") {
-		if demand, ok := r.frame(demandTable); ok {
+	if r.require(casefile.DemandTable, "every case needs it") {
+		if demand, ok := r.frame(casefile.DemandTable); ok {
 			r.calendar = r.readCalendar(demand)
 		}
 	}
 	r.takeCalendar()
-	for _, spec := range allTables {
+	for _, spec := range casefile.AllTables {
 		if spec.Values != nil {
 			r.readSeriesTable(spec)
 		}
@@ -62,17 +63,17 @@ func (r *systemReader) switched(read func(), owners ...*component.Component) {
 		read()
 		return
 	}
-	ignored := &findings{}
-	r.findings = ignored
+	ignored := &casefile.Findings{}
+	r.Findings = ignored
 	read()
-	r.findings = r.counted
-	for _, p := range ignored.problems.items {
+	r.Findings = r.counted
+	for _, p := range ignored.Problems.Items {
 		if strings.HasPrefix(p.File, editPrefix) {
-			r.problems.add(p)
+			r.Problems.Add(p)
 		}
 	}
 	for _, c := range owners {
-		r.spoilt[c.Switch] = r.spoilt[c.Switch] || ignored.problems.count > 0
+		r.spoilt[c.Switch] = r.spoilt[c.Switch] || ignored.Problems.Count > 0
 	}
 }
 
@@ -80,29 +81,29 @@ func (r *systemReader) readThings() {
 	var supplies []string
 	hasSupply := r.settings.Hubs
 	for _, c := range component.All() {
-		before := r.problems.count
+		before := r.Problems.Count
 		if c.Table != nil {
 			r.switched(func() { r.readTable(c) }, c)
 		}
 		if c.HasCopies && c.Switch != "" {
 			supplies = append(supplies, c.Table.Name)
-			hasSupply = hasSupply || len(r.rows[c]) > 0 && !r.spoilt[c.Switch] || r.problems.count > before
+			hasSupply = hasSupply || len(r.rows[c]) > 0 && !r.spoilt[c.Switch] || r.Problems.Count > before
 		}
 	}
 	if last := len(supplies) - 1; !hasSupply {
-		r.problem(table.Place{File: r.source.name}, "the case has no supply: it needs a unit in %s or %s", strings.Join(supplies[:last], ", "), supplies[last])
+		r.Problem(table.Place{File: r.source.Name}, "the case has no supply: it needs a unit in %s or %s", strings.Join(supplies[:last], ", "), supplies[last])
 	}
 }
 
 func (r *systemReader) readTable(c *component.Component) {
 	r.requireForSwitch(c)
 	rows, listed := r.readRecords(c.Table, c.Noun[strings.LastIndexByte(c.Noun, ' ')+1:])
-	r.listed[c.Table.Name], r.unreadable[c.Table.Name] = listed, listed.incomplete
+	r.listed[c.Table.Name], r.unreadable[c.Table.Name] = listed, listed.Incomplete
 	first := map[string]*row{}
 	for _, row := range rows {
 		if c.HasCopies {
 			if earlier, taken := r.unitAt[row.name]; taken {
-				r.problem(row.at("g"), "duplicate: %s is already the name of a unit in %s", table.Quote(row.name), earlier)
+				r.Problem(row.at("g"), "duplicate: %s is already the name of a unit in %s", table.Quote(row.name), earlier)
 			}
 			r.unitAt[row.name] = row.at("g")
 		}
@@ -112,10 +113,10 @@ func (r *systemReader) readTable(c *component.Component) {
 			r.rows[c] = append(r.rows[c], row)
 		}
 	}
-	if c.Table == busTable {
-		r.requireRows(busTable, listed, "every case needs it")
-		listed.incomplete = len(rows) == 0
-		listed.respell(&r.settings.SlackBus, r.settingAt["is"], r.findings)
+	if c.Table == casefile.BusTable {
+		r.requireRows(casefile.BusTable, listed, "every case needs it")
+		listed.Incomplete = len(rows) == 0
+		listed.Respell(&r.settings.SlackBus, r.settingAt["is"], r.Findings)
 	}
 }
 
@@ -128,7 +129,7 @@ func (r *systemReader) requireForSwitch(c *component.Component) {
 		}
 	}
 	if !c.IsOn(new(planning.DefaultSettings())) && tables[0] == c.Table && !slices.ContainsFunc(tables, r.has) {
-		others := collect(tables[1:], func(t *schema.Table) string { return ", or " + t.Name })
+		others := casefile.Collect(tables[1:], func(t *schema.Table) string { return ", or " + t.Name })
 		r.require(c.Table, c.Switch+" needs it"+strings.Join(others, ""))
 	}
 }
@@ -141,8 +142,8 @@ func (r *systemReader) takeCalendar() {
 	for _, rows := range r.rows {
 		r.elementSteps += len(rows) * r.calendar.Len()
 	}
-	if r.elementSteps > maxElementSteps {
-		r.problem(table.Place{File: r.source.name}, "the model is too large: buses, lines and units, times steps and scenarios, pass the limit of %d", maxElementSteps)
+	if r.elementSteps > casefile.MaxElementSteps {
+		r.Problem(table.Place{File: r.source.Name}, "the model is too large: buses, lines and units, times steps and scenarios, pass the limit of %d", casefile.MaxElementSteps)
 		r.calendar = nil
 	} else {
 		*r.scope.Calendar = r.calendar.Calendar
@@ -172,21 +173,21 @@ type fileSource struct {
 }
 
 func (s fileSource) Fail(place, format string, args ...any) {
-	s.record(&s.reader.problems, place, format, args)
+	s.record(&s.reader.Problems, place, format, args)
 }
 
 func (s fileSource) Warn(place, format string, args ...any) {
-	s.record(&s.reader.warnings, place, format, args)
+	s.record(&s.reader.Warnings, place, format, args)
 }
 
 // record passes over a row with a bad value, where checks across columns would mislead.
-func (s fileSource) record(into *list, place, format string, args []any) {
-	at := cmp.Or(s.reader.settingAt[place], s.reader.placeOf[place], table.Place{File: s.reader.source.name})
+func (s fileSource) record(into *casefile.List, place, format string, args []any) {
+	at := cmp.Or(s.reader.settingAt[place], s.reader.placeOf[place], table.Place{File: s.reader.source.Name})
 	if s.row != nil && s.table.columnIndex(place) >= 0 {
 		at = s.at(place)
 	}
 	if s.row == nil || !s.faulty && !s.first.faulty {
-		into.add(at.Problemf(format, args...))
+		into.Add(at.Problemf(format, args...))
 	}
 }
 

@@ -67,6 +67,12 @@ func (a audit) balances(s *planning.Scenario, op *planning.Operation, t int) {
 		}
 	}
 	for _, u := range op.Units {
+		for _, injection := range u.Injections {
+			surplus[injection.Bus] += injection.MW[t]
+		}
+		if u.Injections != nil {
+			continue
+		}
 		if surplus[u.Bus] += u.Output[t]; u.Charge != nil {
 			surplus[u.Bus] -= u.Charge[t]
 		}
@@ -91,11 +97,13 @@ func (a audit) balances(s *planning.Scenario, op *planning.Operation, t int) {
 
 func (a audit) reserves(op *planning.Operation, t int) {
 	var demand, up, down float64
-	for _, b := range op.Buses {
-		demand += b.Demand[t]
+	for i, b := range op.Buses {
+		if a.Case.Scenarios[0].Buses[i].IsElectric() {
+			demand += b.Demand[t]
+		}
 	}
 	for _, u := range op.Units {
-		if u.Kind != planning.RenewableKind {
+		if u.ReserveUp != nil {
 			up, down = up+u.ReserveUp[t], down+u.ReserveDown[t]
 		}
 	}

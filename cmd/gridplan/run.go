@@ -11,6 +11,7 @@ import (
 
 	"github.com/gridplan/gridplan/internal/report"
 	"github.com/gridplan/gridplan/internal/report/chart"
+	"github.com/gridplan/gridplan/internal/report/runfolder"
 	"github.com/gridplan/gridplan/internal/solve/highs"
 	"github.com/gridplan/gridplan/planning"
 )
@@ -61,8 +62,8 @@ func runCase(ctx context.Context, flags *runFlags, path string, stdout, stderr i
 }
 
 // prepareRun does all that can refuse a run, so that no refusal comes after a long solve.
-func prepareRun(flags *runFlags, path string) (*report.Run, error) {
-	run := &report.Run{
+func prepareRun(flags *runFlags, path string) (*runfolder.Run, error) {
+	run := &runfolder.Run{
 		Started: time.Now(), Options: flags.solveOptions(),
 		Set: flags.Set, Scenario: flags.Scenario, FixFrom: flags.fixFrom,
 	}
@@ -75,7 +76,7 @@ func prepareRun(flags *runFlags, path string) (*report.Run, error) {
 		return nil, err
 	}
 	run.Loading = time.Since(run.Started)
-	if err := report.Folder(flags.out).Check(); err != nil {
+	if err := runfolder.Folder(flags.out).Check(); err != nil {
 		return nil, err
 	}
 	if flags.fixFrom != "" {
@@ -97,7 +98,7 @@ func prepareRun(flags *runFlags, path string) (*report.Run, error) {
 	return run, nil
 }
 
-func solveRun(ctx context.Context, flags *runFlags, run *report.Run, progress *progress) (err error) {
+func solveRun(ctx context.Context, flags *runFlags, run *runfolder.Run, progress *progress) (err error) {
 	progress.enter("building the model")
 	options := run.Options
 	options.Progress = progress.update

@@ -10,6 +10,7 @@ import (
 	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/solve/highs"
 	"github.com/gridplan/gridplan/internal/study"
+	"github.com/gridplan/gridplan/internal/study/spec"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -78,7 +79,7 @@ func runStudy(cmd *cobra.Command, flags *studyFlags, path string) error {
 	if err := flags.check(cmd.Flags().Changed); err != nil {
 		return err
 	}
-	file, err := study.Read(path)
+	file, err := spec.Read(path)
 	if err != nil {
 		return err
 	}
@@ -91,7 +92,7 @@ func runStudy(cmd *cobra.Command, flags *studyFlags, path string) error {
 	printWarnings(progress, plan.Warnings())
 	if flags.dryRun {
 		progress.stop()
-		return plan.WriteDryRun(cmd.OutOrStdout(), flags.out)
+		return study.WriteDryRun(plan, cmd.OutOrStdout(), flags.out)
 	}
 	// The solver is installed here if need be, since the nodes of a cluster may have no network.
 	if _, err := highs.Load(); err != nil {
@@ -117,7 +118,7 @@ func runStudy(cmd *cobra.Command, flags *studyFlags, path string) error {
 }
 
 // loadStudyInput goes through the run command's own loading, so that both arrive at the same input hash.
-func loadStudyInput(in study.Input) (*planning.Case, error) {
+func loadStudyInput(in spec.Input) (*planning.Case, error) {
 	flags := caseFlags{Options: data.Options{Set: in.Set, Scenario: in.Scenario}, hourly: in.Hourly, given: func(string) bool { return false }}
 	return flags.load(in.Case)
 }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/internal/study"
+	"github.com/gridplan/gridplan/internal/study/spec"
 	"github.com/gridplan/gridplan/internal/testkit/browsertest"
 )
 
@@ -138,7 +139,7 @@ func TestStudyOnAFullDiskLosesNothing(t *testing.T) {
 
 func startSmallStudy(t *testing.T, dir string) *study.Folder {
 	t.Helper()
-	file, err := study.Read(smallStudy)
+	file, err := spec.Read(smallStudy)
 	if err != nil {
 		t.Fatal(err)
 	}

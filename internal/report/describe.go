@@ -12,7 +12,8 @@ import (
 
 // This file has the phrases and tables that the terminal and the page share.
 
-func (s *Summary) describeModel() string {
+// DescribeModel says what kind of plan it is, and on which calendar.
+func (s *Summary) DescribeModel() string {
 	text := "integer plan"
 	if s.Settings.Relax {
 		text = "relaxed plan"
@@ -21,9 +22,9 @@ func (s *Summary) describeModel() string {
 		text += " with fixed investments"
 	}
 	if c := s.Calendar; c.Periods > 1 {
-		text += fmt.Sprintf(" on %d periods of %s", c.Periods, counted(c.Steps, "step"))
+		text += fmt.Sprintf(" on %d periods of %s", c.Periods, Counted(c.Steps, "step"))
 	} else {
-		text += " on " + counted(c.Steps, "step")
+		text += " on " + Counted(c.Steps, "step")
 	}
 	if len(s.Scenarios) > 0 {
 		text += fmt.Sprintf(", expectation over %d scenarios", len(s.Scenarios))
@@ -31,21 +32,24 @@ func (s *Summary) describeModel() string {
 	return text
 }
 
-func counted(n int, noun string) string {
+// Counted writes a number with its noun.
+func Counted(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
 	return chart.Fixed(float64(n), 0) + " " + noun
 }
 
-func (s *Summary) describeGap() string {
+// DescribeGap writes the gap, or that it is unknown.
+func (s *Summary) DescribeGap() string {
 	if s.Gap == nil {
 		return "unknown"
 	}
 	return Percent(*s.Gap)
 }
 
-func (s *Summary) describeStatus() string {
+// DescribeStatus says what is proven.
+func (s *Summary) DescribeStatus() string {
 	text := string(s.Status)
 	if s.Interrupted {
 		text += ", interrupted"
@@ -58,7 +62,7 @@ func (s *Summary) describeStatus() string {
 
 // priceRange returns the buses with the lowest and the highest mean price.
 func (s *Summary) priceRange() (cheapest, dearest string) {
-	buses := largestFirst(s.BusPrices)
+	buses := LargestFirst(s.BusPrices)
 	return buses[len(buses)-1], buses[0]
 }
 
@@ -70,40 +74,42 @@ func Technology(name string, kind planning.Kind) string {
 	return cmp.Or(name, string(kind))
 }
 
-// built returns the investments that the plan makes, largest first.
-func (s *Summary) built() []Investment {
+// Built returns the investments that the plan makes, largest first.
+func (s *Summary) Built() []Investment {
 	built := slices.DeleteFunc(slices.Clone(s.Investments), func(i Investment) bool { return i.BuiltCopies <= 0 })
 	slices.SortStableFunc(built, func(a, b Investment) int { return cmp.Compare(b.BuiltMW, a.BuiltMW) })
 	return built
 }
 
-// batteries returns the storage units that are not reservoirs, largest first.
-func (s *Summary) batteries() []Storage {
+// Batteries returns the storage units that are not reservoirs, largest first.
+func (s *Summary) Batteries() []Storage {
 	batteries := slices.DeleteFunc(slices.Clone(s.Storage), func(u Storage) bool { return !u.Battery })
 	slices.SortStableFunc(batteries, func(a, b Storage) int { return cmp.Compare(b.CapacityMW, a.CapacityMW) })
 	return batteries
 }
 
-func (u Storage) netSpot() float64 { return u.SpotRevenue - u.SpotCost }
+// NetSpot is the spot revenue less the cost of charging.
+func (u Storage) NetSpot() float64 { return u.SpotRevenue - u.SpotCost }
 
-func (u Storage) life() float64 {
+// Life is in years, and NaN for a unit that never wears out.
+func (u Storage) Life() float64 {
 	if u.LifeYears == nil {
 		return math.NaN()
 	}
 	return *u.LifeYears
 }
 
-// revenueSplit returns the revenue of some storage units by service. It is empty without prices.
-func (s *Summary) revenueSplit(title string, units []Storage) chart.Table {
+// RevenueSplit returns the revenue of some storage units by service. It is empty without prices.
+func (s *Summary) RevenueSplit(title string, units []Storage) chart.Table {
 	table := chart.Table{Header: []string{title, "MW", "Revenue", "Spot", "Reserve", "Firm", "Profit", "Life, years"}}
 	if !s.Priced {
 		return table
 	}
 	for _, u := range units {
-		revenue := u.netSpot() + u.ReserveRevenue + u.FirmRevenue
+		revenue := u.NetSpot() + u.ReserveRevenue + u.FirmRevenue
 		table.Rows = append(table.Rows, []string{
-			u.Unit, quantity(u.CapacityMW), Money(revenue),
-			share(u.SpotShare), share(u.ReserveShare), share(u.FirmShare), MoneyBeside(u.Profit, revenue), quantity(u.life()),
+			u.Unit, Quantity(u.CapacityMW), Money(revenue),
+			share(u.SpotShare), share(u.ReserveShare), share(u.FirmShare), MoneyBeside(u.Profit, revenue), Quantity(u.Life()),
 		})
 	}
 	return table

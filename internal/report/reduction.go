@@ -10,7 +10,7 @@ func Reduction(c, reduced *planning.Case) string {
 	var text screen
 	fits := planning.MeasureFit(c, reduced)
 	for i, s := range reduced.Scenarios {
-		heading := counted(len(s.Calendar.Periods), "period") + " of " + counted(len(s.Calendar.Steps), "step")
+		heading := Counted(len(s.Calendar.Periods), "period") + " of " + Counted(len(s.Calendar.Steps), "step")
 		if len(reduced.Scenarios) > 1 {
 			heading = "Scenario " + s.Name + ": " + heading
 		}

@@ -1,4 +1,4 @@
-// Package report writes and reads the results of a run: summary.json, the tables, report.html and the terminal summary.
+// Package report is the summary of a run, as summary.json and on the terminal, and the formats that all reports share.
 package report
 
 import (
@@ -187,34 +187,34 @@ func (s *Summary) WriteJSON(w io.Writer) error {
 	return encoder.Encode(s)
 }
 
-// readError reports a folder that does not hold readable results.
-type readError struct{ Dir, Reason string }
+// ReadError reports a folder that does not hold readable results.
+type ReadError struct{ Dir, Reason string }
 
-func (e *readError) Error() string {
+func (e *ReadError) Error() string {
 	return fmt.Sprintf("%s is not the results folder of a run: %s", e.Dir, e.Reason)
 }
 
 // BadInput marks the error as one that the user can mend.
-func (e *readError) BadInput() bool { return true }
+func (e *ReadError) BadInput() bool { return true }
 
 // ReadSummary reads the summary of a results folder.
 func ReadSummary(dir string) (*Summary, error) {
 	text, err := os.ReadFile(filepath.Join(dir, SummaryFile))
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, &readError{dir, "it has no " + SummaryFile}
+		return nil, &ReadError{dir, "it has no " + SummaryFile}
 	}
 	if err != nil {
-		return nil, &readError{dir, err.Error()}
+		return nil, &ReadError{dir, err.Error()}
 	}
 	var s Summary
 	err = json.Unmarshal(text, &s)
 	switch {
 	case s.Format > Format:
-		return nil, &readError{dir, fmt.Sprintf("it has format %d, and this gridplan reads format %d", s.Format, Format)}
+		return nil, &ReadError{dir, fmt.Sprintf("it has format %d, and this gridplan reads format %d", s.Format, Format)}
 	case err != nil:
-		return nil, &readError{dir, SummaryFile + ": " + err.Error()}
+		return nil, &ReadError{dir, SummaryFile + ": " + err.Error()}
 	case s.Format != Format || s.Status == "" || s.BuiltMW == nil:
-		return nil, &readError{dir, "its " + SummaryFile + " does not describe a plan"}
+		return nil, &ReadError{dir, "its " + SummaryFile + " does not describe a plan"}
 	}
 	return &s, nil
 }

@@ -21,16 +21,16 @@ const (
 // WriteText writes the one-screen summary of the results in the folder dir.
 func (s *Summary) WriteText(w io.Writer, dir string) error {
 	var text screen
-	text.line("%s: %s", s.Case, s.describeModel())
+	text.line("%s: %s", s.Case, s.DescribeModel())
 	text.line("")
 	text.line("Cost      %s a year", Money(s.Objective))
-	text.line("Gap       %s (%s)", s.describeGap(), s.describeStatus())
+	text.line("Gap       %s (%s)", s.DescribeGap(), s.DescribeStatus())
 	if s.Refinement != nil {
-		text.line("Refined   %s", describeRefinement(s.Refinement))
+		text.line("Refined   %s", DescribeRefinement(s.Refinement))
 	}
 	s.addPrices(&text)
-	if s.UnservedMWh > leastMWh {
-		text.line("Unserved  %s MWh, %s of demand", quantity(s.UnservedMWh), Percent(s.UnservedMWh/s.DemandMWh))
+	if s.UnservedMWh > LeastMWh {
+		text.line("Unserved  %s MWh, %s of demand", Quantity(s.UnservedMWh), Percent(s.UnservedMWh/s.DemandMWh))
 	}
 	for _, miss := range s.Shortfalls {
 		text.line("Missed    %s", planning.Shortfall(miss))
@@ -39,9 +39,9 @@ func (s *Summary) WriteText(w io.Writer, dir string) error {
 		text.line("Built     nothing")
 	}
 	text.table(s.builtByTechnology(), "investments.csv")
-	text.table(s.revenueSplit("Battery", s.batteries()), "revenues.csv")
+	text.table(s.RevenueSplit("Battery", s.Batteries()), "revenues.csv")
 	if s.Regret != nil {
-		text.table(s.Regret.readable(), "regret.csv")
+		text.table(s.Regret.Readable(), "regret.csv")
 	}
 	text.line("")
 	text.line("Took %s s. Results are in %s; open %s for charts.", chart.Fixed(s.Timings["total"], 1), dir, filepath.Join(dir, "report.html"))
@@ -54,9 +54,9 @@ func (s *Summary) addPrices(text *screen) {
 		text.line("Prices    none: the solve was stopped before it had them")
 		return
 	}
-	spot := price(s.MeanPrice) + " per MWh"
+	spot := Price(s.MeanPrice) + " per MWh"
 	cheapest, dearest := s.priceRange()
-	if low, high := price(s.BusPrices[cheapest]), price(s.BusPrices[dearest]); low != high {
+	if low, high := Price(s.BusPrices[cheapest]), Price(s.BusPrices[dearest]); low != high {
 		spot += fmt.Sprintf("; bus means from %s (%s) to %s (%s)", low, cheapest, high, dearest)
 	}
 	text.line("Spot      %s", spot)
@@ -64,29 +64,29 @@ func (s *Summary) addPrices(text *screen) {
 		text.line("Firm      %s per MW and year", Money(s.FirmPrice))
 	}
 	if s.Settings.MinCleanShare > 0 {
-		text.line("Clean     %s per MWh", price(s.CleanPrice))
+		text.line("Clean     %s per MWh", Price(s.CleanPrice))
 	}
 	if s.CO2Price > 0 {
-		text.line("CO2       %s per tonne, from the budget", price(s.CO2Price))
+		text.line("CO2       %s per tonne, from the budget", Price(s.CO2Price))
 	}
 }
 
 func (s *Summary) builtByTechnology() chart.Table {
 	const widest = 52
 	total, units := map[string]float64{}, map[string][]string{}
-	for _, i := range s.built() {
+	for _, i := range s.Built() {
 		name := Technology(i.Technology, i.Kind)
 		total[name] += i.BuiltMW
 		units[name] = append(units[name], i.Unit)
 	}
 	table := chart.Table{Header: []string{"Built", "MW", "Units"}}
-	for _, name := range largestFirst(total) {
+	for _, name := range LargestFirst(total) {
 		names := units[name]
 		list := strings.Join(names, ", ")
 		for shown := min(len(names)-1, widest); len(list) > widest && shown > 0; shown-- {
 			list = fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
 		}
-		table.Rows = append(table.Rows, []string{name, quantity(total[name]), list})
+		table.Rows = append(table.Rows, []string{name, Quantity(total[name]), list})
 	}
 	return table
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gridplan/gridplan/internal/report/compare"
+	"github.com/gridplan/gridplan/internal/study/spec"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -28,13 +29,13 @@ func (f *Folder) Comparison() *compare.Comparison {
 			outcome.State = Stopped // nothing runs while a study is compared
 		}
 		entry := &compare.Run{
-			Name: run.Name, Levels: run.Levels, Label: p.label(run, compared), Group: p.groupName(run, grouping),
+			Name: run.Name, Levels: run.Levels, Label: label(p, run, compared), Group: groupName(p, run, grouping),
 			Dir: f.results(run.Name), Summary: outcome.Summary, State: string(outcome.State), Reason: outcome.Message, SameAs: run.SameAs,
 		}
 		c.Runs, byLevels[fmt.Sprintf("%q", run.Levels)] = append(c.Runs, entry), entry
 	}
 	// atBaseline finds the run that differs from run only in having the baseline's levels on the axes.
-	atBaseline := func(run *Run, axes ...int) *compare.Run {
+	atBaseline := func(run *spec.Run, axes ...int) *compare.Run {
 		levels := slices.Clone(run.Levels)
 		for _, axis := range axes {
 			levels[axis] = p.Baseline[axis]
@@ -68,7 +69,7 @@ func describe(axis, level string) (words string, off bool) {
 }
 
 // label names a run among those of its group, as in "TEP + BESS".
-func (p *Plan) label(run *Run, axes []int) string {
+func label(p *spec.Plan, run *spec.Run, axes []int) string {
 	var parts []string
 	for _, i := range axes {
 		if words, off := describe(p.Axes[i], run.Levels[i]); !off || run.Levels[i] != p.Baseline[i] {
@@ -81,7 +82,7 @@ func (p *Plan) label(run *Run, axes []int) string {
 	return strings.Join(parts, " + ")
 }
 
-func (p *Plan) groupName(run *Run, axes []int) string {
+func groupName(p *spec.Plan, run *spec.Run, axes []int) string {
 	parts := make([]string, len(axes))
 	for j, i := range axes {
 		parts[j], _ = describe(p.Axes[i], run.Levels[i])

@@ -1,3 +1,7 @@
+// Package study runs a grid of scenarios, each as its own process, on this machine or through Slurm.
+//
+// Whether a run is finished is read from its results folder alone, so there is no record that could
+// disagree with the results after a crash.
 package study
 
 import (
@@ -17,27 +21,27 @@ import (
 
 	"github.com/gridplan/gridplan/internal/badinput"
 	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/study/spec"
 )
 
 // The contents of a study's folder, beside the comparison.
 const (
-	planFormat = 1
-	planFile   = "study.json"
-	lockFile   = ".lock"
-	runsDir    = "runs"
-	logsDir    = "logs"
+	planFile = "study.json"
+	lockFile = ".lock"
+	runsDir  = "runs"
+	logsDir  = "logs"
 )
 
 // Folder is a study's folder, with the plan that it is working through.
 type Folder struct {
 	Dir  string
-	Plan *Plan
+	Plan *spec.Plan
 	lock *flock.Flock
 }
 
 // Open opens the folder of a study that has been started, to read it.
 func Open(dir string) (*Folder, error) {
-	f := &Folder{Plan: new(Plan)}
+	f := &Folder{Plan: new(spec.Plan)}
 	var err error
 	if f.Dir, err = filepath.Abs(dir); err != nil {
 		return nil, err
@@ -47,27 +51,15 @@ func Open(dir string) (*Folder, error) {
 		return nil, badinput.Errorf("%s is not the folder of a study: it has no %s", dir, planFile)
 	case err != nil:
 		return nil, badinput.Errorf("%s is not the folder of a study: %w", dir, err)
-	case !f.Plan.wellFormed():
-		return nil, badinput.Errorf("%s is not the folder of a study: its %s is not of format %d", dir, planFile, planFormat)
+	case !f.Plan.IsWellFormed():
+		return nil, badinput.Errorf("%s is not the folder of a study: its %s is not of format %d", dir, planFile, spec.PlanFormat)
 	}
 	return f, nil
 }
 
-func (p *Plan) wellFormed() bool {
-	names := map[string]bool{"": true}
-	for _, run := range p.Runs {
-		if run == nil || !filepath.IsLocal(run.Name) || len(run.Levels) != len(p.Axes) {
-			return false
-		}
-		names[run.Name] = true
-	}
-	return p.Format == planFormat && len(p.Baseline) == len(p.Axes) &&
-		!slices.ContainsFunc(p.Runs, func(r *Run) bool { return !names[r.FixFrom] || !names[r.SameAs] })
-}
-
 // Start claims a new, empty or earlier study folder for the plan. It fails if another study is at work
 // there, on this machine or in Slurm. The caller closes the folder.
-func Start(ctx context.Context, dir string, plan *Plan) (*Folder, error) {
+func Start(ctx context.Context, dir string, plan *spec.Plan) (*Folder, error) {
 	absolute, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err

@@ -14,6 +14,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
+
+	"github.com/gridplan/gridplan/internal/study/spec"
 )
 
 // Runner says how to solve runs.
@@ -31,17 +33,17 @@ type Runner struct {
 
 // unanswered copies the results that can be copied, and returns the sets of duplicates that still need a
 // solve: longest first within each stage.
-func (f *Folder) unanswered(progress io.Writer) ([2][][]*Run, error) {
-	var work [2][][]*Run
+func (f *Folder) unanswered(progress io.Writer) ([2][][]*spec.Run, error) {
+	var work [2][][]*spec.Run
 	if err := f.reuse(); err != nil {
 		return work, err
 	}
 	distinct := 0
-	for i, stage := range stages(f.Plan.Runs) {
+	for i, stage := range spec.Stages(f.Plan.Runs) {
 		sets := duplicateSets(stage)
 		distinct += len(sets)
-		work[i] = slices.DeleteFunc(sets, func(duplicates []*Run) bool {
-			if source := duplicates[0].FixFrom; source != "" && f.outcome(f.Plan.find(source)).State == Infeasible {
+		work[i] = slices.DeleteFunc(sets, func(duplicates []*spec.Run) bool {
+			if source := duplicates[0].FixFrom; source != "" && f.outcome(f.Plan.Find(source)).State == Infeasible {
 				return true
 			}
 			return f.outcome(duplicates[0]).answered()
@@ -49,7 +51,7 @@ func (f *Folder) unanswered(progress io.Writer) ([2][][]*Run, error) {
 		for _, duplicates := range work[i] {
 			os.Remove(f.attemptPath(duplicates[0])) // if there is one, how it ended no longer counts
 		}
-		slices.SortStableFunc(work[i], func(a, b []*Run) int { return cmp.Compare(b[0].effort, a[0].effort) })
+		slices.SortStableFunc(work[i], func(a, b []*spec.Run) int { return cmp.Compare(b[0].Effort, a[0].Effort) })
 	}
 	fmt.Fprintln(progress, tally(len(f.Plan.Runs), distinct, len(work[0])+len(work[1])))
 	return work, nil
@@ -83,7 +85,7 @@ func (f *Folder) RunLocally(ctx context.Context, r Runner) error {
 		})
 	}
 	for _, duplicates := range work[1] {
-		source := solved[f.Plan.find(duplicates[0].FixFrom).original()]
+		source := solved[f.Plan.Find(duplicates[0].FixFrom).Original()]
 		group.Go(func() error {
 			if source != nil {
 				<-source
@@ -110,7 +112,7 @@ type pool struct {
 }
 
 // solve gives back the slot that its caller took before it copies the results, which needs no core.
-func (p *pool) solve(ctx context.Context, duplicates []*Run) error {
+func (p *pool) solve(ctx context.Context, duplicates []*spec.Run) error {
 	start := time.Now()
 	p.begin(duplicates[0])
 	outcome, err := p.folder.answer(ctx, p.Program, duplicates[0], p.threads())
@@ -124,7 +126,7 @@ func (p *pool) solve(ctx context.Context, duplicates []*Run) error {
 	return p.folder.handOut(duplicates[0].Name, duplicates)
 }
 
-func (p *pool) begin(run *Run) {
+func (p *pool) begin(run *spec.Run) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.running = append(p.running, run.Name)
@@ -147,7 +149,7 @@ func (p *pool) tellState() {
 	p.Working(state)
 }
 
-func (p *pool) report(run *Run, outcome Outcome, took time.Duration) {
+func (p *pool) report(run *spec.Run, outcome Outcome, took time.Duration) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.ended++

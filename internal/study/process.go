@@ -8,13 +8,15 @@ import (
 	"os/exec"
 	"runtime"
 	"strings"
+
+	"github.com/gridplan/gridplan/internal/study/spec"
 )
 
 // infeasibleStatus is the exit status of `gridplan run` for a case that has no plan.
 const infeasibleStatus = 3
 
 // answer solves a run, unless it has its answer or waits for a plan.
-func (f *Folder) answer(ctx context.Context, program string, run *Run, threads int) (Outcome, error) {
+func (f *Folder) answer(ctx context.Context, program string, run *spec.Run, threads int) (Outcome, error) {
 	j, ready := f.job(run)
 	if outcome := f.outcome(run); !ready || outcome.answered() {
 		return outcome, nil
@@ -53,8 +55,8 @@ func (f *Folder) solve(ctx context.Context, program string, j job, threads int) 
 	return Outcome{State: record.State, Message: record.Message}, writeJSON(f.attemptPath(j.Run), record)
 }
 
-func (f *Folder) arguments(run *Run, threads int) []string {
-	args := append([]string{"run", run.Input.Case, "--out=" + f.results(run.Name), fmt.Sprint("--threads=", threads)}, run.flags()...)
+func (f *Folder) arguments(run *spec.Run, threads int) []string {
+	args := append([]string{"run", run.Input.Case, "--out=" + f.results(run.Name), fmt.Sprint("--threads=", threads)}, run.Flags()...)
 	if run.FixFrom != "" {
 		args = append(args, "--fix-from="+f.results(run.FixFrom))
 	}

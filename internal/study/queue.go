@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/gridplan/gridplan/internal/badinput"
+	"github.com/gridplan/gridplan/internal/study/spec"
 )
 
 // queue is what Slurm holds of a study.
@@ -93,7 +94,7 @@ func (f *Folder) RunTask(ctx context.Context, r Runner, array int) error {
 		return badinput.Errorf("this is not a task of a study that was submitted with --slurm")
 	}
 	name, _ := sub.run(array, task)
-	duplicates := slices.DeleteFunc(slices.Clone(f.Plan.Runs), func(run *Run) bool { return run.original() != name })
+	duplicates := slices.DeleteFunc(slices.Clone(f.Plan.Runs), func(run *spec.Run) bool { return run.Original() != name })
 	if len(duplicates) == 0 {
 		return badinput.Errorf("array %d of this study has no task %d", array, task)
 	}

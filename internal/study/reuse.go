@@ -11,6 +11,8 @@ import (
 
 	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/internal/report"
+	"github.com/gridplan/gridplan/internal/report/runfolder"
+	"github.com/gridplan/gridplan/internal/study/spec"
 )
 
 // resultsByHash lists the results folders in runs/ by their input hash, whatever they are called. That is
@@ -29,7 +31,7 @@ func (f *Folder) resultsByHash() resultsByHash {
 }
 
 // donor names a folder with results for one of the duplicates, or returns "".
-func (f *Folder) donor(s resultsByHash, duplicates []*Run) string {
+func (f *Folder) donor(s resultsByHash, duplicates []*spec.Run) string {
 	for _, run := range duplicates {
 		if j, ready := f.job(run); ready {
 			if i := slices.IndexFunc(s[run.InputHash], func(name string) bool { return f.finished(j, name) != nil }); i >= 0 {
@@ -41,15 +43,15 @@ func (f *Folder) donor(s resultsByHash, duplicates []*Run) string {
 }
 
 // duplicateSets gathers the runs that are the same. Each set starts with its original.
-func duplicateSets(runs []*Run) [][]*Run {
-	var sets [][]*Run
+func duplicateSets(runs []*spec.Run) [][]*spec.Run {
+	var sets [][]*spec.Run
 	place := map[string]int{}
 	for _, run := range runs {
 		if run.SameAs == "" {
 			place[run.Name] = len(sets)
 			sets = append(sets, nil)
 		}
-		sets[place[run.original()]] = append(sets[place[run.original()]], run)
+		sets[place[run.Original()]] = append(sets[place[run.Original()]], run)
 	}
 	return sets
 }
@@ -66,12 +68,12 @@ func (f *Folder) reuse() error {
 			continue
 		}
 		// Check also clears up after a writer that was killed, and completes a replacement that it had begun.
-		if err := report.Folder(f.results(run.Name)).Check(); err != nil {
+		if err := runfolder.Folder(f.results(run.Name)).Check(); err != nil {
 			return err
 		}
 	}
 	s := f.resultsByHash()
-	for _, stage := range stages(f.Plan.Runs) {
+	for _, stage := range spec.Stages(f.Plan.Runs) {
 		for _, duplicates := range duplicateSets(stage) {
 			if err := f.handOut(f.donor(s, duplicates), duplicates); err != nil {
 				return err
@@ -82,7 +84,7 @@ func (f *Folder) reuse() error {
 }
 
 // handOut copies the donor's results, if there is a donor, to each of the duplicates that lacks them.
-func (f *Folder) handOut(donor string, duplicates []*Run) error {
+func (f *Folder) handOut(donor string, duplicates []*spec.Run) error {
 	for _, run := range duplicates {
 		if j, ready := f.job(run); donor != "" && ready && f.finished(j, run.Name) == nil {
 			if err := f.copyResults(donor, run); err != nil {
@@ -94,7 +96,7 @@ func (f *Folder) handOut(donor string, duplicates []*Run) error {
 }
 
 // copyResults gives the copy's summary the run's own input, so that it stands when the donor is gone.
-func (f *Folder) copyResults(donor string, run *Run) error {
+func (f *Folder) copyResults(donor string, run *spec.Run) error {
 	summary, err := report.ReadSummary(f.results(donor))
 	if err != nil {
 		return err
@@ -106,7 +108,7 @@ func (f *Folder) copyResults(donor string, run *Run) error {
 	if run.FixFrom != "" {
 		summary.Options.FixFrom = f.results(run.FixFrom)
 	}
-	return report.Folder(f.results(run.Name)).Write(func(dir string) error {
+	return runfolder.Folder(f.results(run.Name)).Write(func(dir string) error {
 		var files errgroup.Group // each waits for the disk, and they can wait together
 		for _, name := range output.WrittenFiles(f.results(donor)) {
 			if name != report.SummaryFile {

@@ -82,7 +82,7 @@ func (f *Folder) submitJobs(ctx context.Context, r Runner, s Slurm, sub submissi
 	var all, planners []string
 	for i, names := range sub.Arrays {
 		array, after := fmt.Sprint("--array=0-", len(names)-1), []string(nil)
-		operates := f.Plan.find(names[0]).FixFrom != ""
+		operates := f.Plan.Find(names[0]).FixFrom != ""
 		if operates {
 			after = planners
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gridplan/gridplan/internal/report"
 	"github.com/gridplan/gridplan/internal/report/chart"
+	"github.com/gridplan/gridplan/internal/study/spec"
 )
 
 // State is how far a run has come.
@@ -56,16 +57,16 @@ type attempt struct {
 
 // job is a run together with the results that it operates, if any.
 type job struct {
-	*Run
+	*spec.Run
 	source *report.Summary
 }
 
 // job reports false if the run waits for a plan.
-func (f *Folder) job(run *Run) (job, bool) {
+func (f *Folder) job(run *spec.Run) (job, bool) {
 	if run.FixFrom == "" {
 		return job{Run: run}, true
 	}
-	source := f.finished(job{Run: f.Plan.find(run.FixFrom)}, run.FixFrom)
+	source := f.finished(job{Run: f.Plan.Find(run.FixFrom)}, run.FixFrom)
 	return job{run, source}, source != nil
 }
 
@@ -84,7 +85,7 @@ func (j job) key() string {
 
 // answeredBy reports whether the summary is that of a whole run with the job's input, options and plan.
 func (j job) answeredBy(s *report.Summary) bool {
-	if s.Interrupted || s.InputHash != j.InputHash || solvingOf(s) != j.Solving {
+	if s.Interrupted || s.InputHash != j.InputHash || spec.SolvingOf(s) != j.Solving {
 		return false
 	}
 	if j.source == nil {
@@ -101,13 +102,13 @@ func (f *Folder) finished(j job, name string) *report.Summary {
 	return nil
 }
 
-func (f *Folder) attemptPath(run *Run) string { return f.path(logsDir, run.Name+".json") }
+func (f *Folder) attemptPath(run *spec.Run) string { return f.path(logsDir, run.Name+".json") }
 
 // outcome reads a run's state. A run without results shares the fate of the one that is solved for it.
-func (f *Folder) outcome(run *Run) Outcome {
+func (f *Folder) outcome(run *spec.Run) Outcome {
 	j, ready := f.job(run)
 	if !ready {
-		if source := f.outcome(f.Plan.find(run.FixFrom)); source.State == Infeasible || source.State == Failed {
+		if source := f.outcome(f.Plan.Find(run.FixFrom)); source.State == Infeasible || source.State == Failed {
 			return Outcome{State: Skipped, Message: "there is no plan from " + run.FixFrom}
 		}
 		return Outcome{State: Pending}
@@ -116,7 +117,7 @@ func (f *Folder) outcome(run *Run) Outcome {
 		return Outcome{State: Done, Summary: s}
 	}
 	if run.SameAs != "" {
-		return f.outcome(f.Plan.find(run.SameAs))
+		return f.outcome(f.Plan.Find(run.SameAs))
 	}
 	var last attempt
 	if readJSON(f.attemptPath(run), &last) != nil || last.Key != j.key() {

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"text/tabwriter"
 	"unicode"
+
+	"github.com/gridplan/gridplan/internal/study/spec"
 )
 
 // WriteStatus lists the state of every run, whether the study runs here, in Slurm or not at all.
@@ -17,7 +19,7 @@ func (f *Folder) WriteStatus(ctx context.Context, w io.Writer) error {
 	counts := map[State]int{}
 	for _, run := range f.Plan.Runs {
 		outcome := f.outcome(run)
-		if state, held := q.runs[run.original()]; held && outcome.State != Done {
+		if state, held := q.runs[run.Original()]; held && outcome.State != Done {
 			outcome = Outcome{State: state}
 		} else if outcome.State == Running && !local && queueErr == nil {
 			outcome.State = Stopped
@@ -49,7 +51,7 @@ func (f *Folder) WriteStatus(ctx context.Context, w io.Writer) error {
 }
 
 // WriteDryRun lists each run with its options, and what a study in dir would do with it. dir may be empty.
-func (p *Plan) WriteDryRun(w io.Writer, dir string) error {
+func WriteDryRun(p *spec.Plan, w io.Writer, dir string) error {
 	f, s := &Folder{Dir: dir, Plan: p}, resultsByHash{}
 	if dir != "" {
 		if err := checkUsable(dir); err != nil {
@@ -57,8 +59,8 @@ func (p *Plan) WriteDryRun(w io.Writer, dir string) error {
 		}
 		s = f.resultsByHash()
 	}
-	actions, distinct, unsolved := map[*Run]string{}, 0, 0
-	for _, stage := range stages(p.Runs) {
+	actions, distinct, unsolved := map[*spec.Run]string{}, 0, 0
+	for _, stage := range spec.Stages(p.Runs) {
 		for _, duplicates := range duplicateSets(stage) {
 			distinct++
 			if actions[duplicates[0]] = "finished"; dir == "" || f.donor(s, duplicates) == "" && !f.outcome(duplicates[0]).answered() {
@@ -68,7 +70,7 @@ func (p *Plan) WriteDryRun(w io.Writer, dir string) error {
 		}
 	}
 	for _, run := range p.Runs {
-		action, words := actions[run], append([]string{run.Input.Case}, run.flags()...)
+		action, words := actions[run], append([]string{run.Input.Case}, run.Flags()...)
 		if run.SameAs != "" {
 			action = "same as " + run.SameAs
 		}

@@ -104,7 +104,7 @@ func (t *Table) HeadRows(header []string) [][]string {
 
 // IsExplanation reports whether a row is one of those that headRows puts below the header.
 func (t *Table) IsExplanation(row, header table.Row) bool {
-	return slices.ContainsFunc(t.HeadRows(header.Texts())[HeaderRow:], func(own []string) bool { return row.Says(own) })
+	return slices.ContainsFunc(t.HeadRows(header.Texts())[HeaderRow:], row.Says)
 }
 
 // ExplainSetting returns the cells to the right of a setting's value.

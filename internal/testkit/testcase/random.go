@@ -122,7 +122,7 @@ func (g *generator) scenario() planning.Scenario {
 		}
 		s.Buses = append(s.Buses, bus)
 	}
-	s.Thermal, s.Renewables, s.Storage = g.thermalUnits(), g.renewables(), g.stores()
+	g.addUnits(&s)
 	return s
 }
 

@@ -7,6 +7,10 @@ import (
 	"github.com/gridplan/gridplan/storage"
 )
 
+func (g *generator) addUnits(s *planning.Scenario) {
+	s.Thermal, s.Renewables, s.Storage = g.thermalUnits(), g.renewables(), g.stores()
+}
+
 // thermalUnits begin with a flexible peaker at a bus with demand. It can meet any requirement, so every system has a plan.
 func (g *generator) thermalUnits() []planning.Thermal {
 	units := []planning.Thermal{{

@@ -60,7 +60,7 @@ type variety struct {
 type traits struct {
 	peakMW float64
 	// These are the chances that a bus has such a unit.
-	thermalDensity, renewableDensity, batteryDensity float64
+	thermalDensity, windAndSunDensity, batteryDensity float64
 	// committed is the chance that a thermal unit has commitment data.
 	committed float64
 	// A scarce system cannot build enough, and leaves energy unserved. A greenfield one has next to nothing yet.
@@ -84,7 +84,7 @@ func oneOf[T any](v *variety, choices ...T) T { return choices[v.IntN(len(choice
 func (v *variety) pickTraits() {
 	v.traits = traits{
 		peakMW:         v.spread(1, 1e5),
-		thermalDensity: v.between(0.3, 1), renewableDensity: v.between(0.3, 0.9), batteryDensity: oneOf(v, 0, 0.15, 0.3, 0.6),
+		thermalDensity: v.between(0.3, 1), windAndSunDensity: v.between(0.3, 0.9), batteryDensity: oneOf(v, 0, 0.15, 0.3, 0.6),
 		committed: oneOf(v, 0, 0.5, 1, 1), scarce: v.chance(0.15), greenfield: v.chance(0.25), lineStrength: v.spread(0.4, 3),
 		islands: v.chance(0.15), smallZones: v.chance(0.25), candidateLines: v.chance(0.4),
 		reservoirs: v.chance(0.4), longStores: v.chance(0.35), tinyUnits: v.chance(0.15), hugeUnits: v.chance(0.15),
@@ -147,6 +147,6 @@ func (v *variety) system(scenario int) planning.Scenario {
 	if v.trades {
 		s.Hubs = append(s.Hubs, v.market())
 	}
-	s.Thermal, s.Renewables, s.Storage = v.thermalFleet(), v.renewableFleet(), v.storageFleet()
+	v.addFleets(&s)
 	return s
 }

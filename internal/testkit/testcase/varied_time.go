@@ -59,32 +59,6 @@ func (v *variety) pickExtent(size Size, settings *planning.Settings) {
 	}
 }
 
-// columnsPerStep is an estimate of its own, so that a change to the model leaves the cases as they are.
-func columnsPerStep(s *planning.Scenario, settings *planning.Settings) int {
-	perBus, perLine, reserves := 3, 1, 0
-	if settings.SoftLineLimits {
-		perLine++
-	}
-	if !settings.Network {
-		perBus, perLine = 0, 0
-	}
-	if settings.DSM {
-		perBus += 2*len(s.DSM.Sectors) + len(s.DSM.Shedding)
-	}
-	for _, share := range []float64{settings.ReserveUp, settings.ReserveDown} {
-		if share > 0 {
-			reserves++
-		}
-	}
-	columns := perBus*len(s.Buses) + perLine*len(s.Lines) + (4+reserves)*len(s.Thermal) + len(s.Renewables)
-	for _, u := range s.Storage {
-		if columns += 3 + reserves; settings.Ageing && u.AgeingAlpha > 0 {
-			columns += 3 * settings.AgeingSegments
-		}
-	}
-	return columns
-}
-
 func (v *variety) pickCalendar() timerep.Calendar {
 	perDay := int(24 / v.stepHours)
 	steps := v.Days * perDay

@@ -14,6 +14,10 @@ const (
 	hugeMW = 1e8
 )
 
+func (v *variety) addFleets(s *planning.Scenario) {
+	s.Thermal, s.Renewables, s.Storage = v.thermalFleet(), v.renewableFleet(), v.storageFleet()
+}
+
 // thermalFleet has peakers that can meet any requirement, unless the system is scarce.
 func (v *variety) thermalFleet() []planning.Thermal {
 	var units []planning.Thermal
@@ -105,13 +109,13 @@ func (v *variety) renewableFleet() []planning.Renewable {
 		units = append(units, u)
 	}
 	for i := range v.sites {
-		if i == 0 || v.chance(v.renewableDensity) {
+		if i == 0 || v.chance(v.windAndSunDensity) {
 			quality := v.between(-1.3, -0.3)
 			add("Wind", i, 1.1e5, v.profile(func(m moment, local float64) float64 {
 				return max(0, 1.04/(1+math.Exp(-quality-0.4*m.winter-1.2*m.wind-0.7*local))-0.04)
 			}))
 		}
-		if i == 0 || v.chance(v.renewableDensity) {
+		if i == 0 || v.chance(v.windAndSunDensity) {
 			add("Solar", i, 5e4, v.profile(func(m moment, local float64) float64 {
 				sun := 0.75*math.Cos(2*math.Pi*(m.hour-12)/24) - 0.2*m.winter
 				return max(0, sun) * (0.7 - 0.3*math.Tanh(m.cloud+local/2))
@@ -187,4 +191,30 @@ func (v *variety) reservoir(bus int) storage.Unit {
 			return mw * wetness * m.hours * math.Exp(-0.5*m.winter-0.3*m.cold+0.1*local)
 		}),
 	}
+}
+
+// columnsPerStep is an estimate of its own, so that a change to the model leaves the cases as they are.
+func columnsPerStep(s *planning.Scenario, settings *planning.Settings) int {
+	perBus, perLine, reserves := 3, 1, 0
+	if settings.SoftLineLimits {
+		perLine++
+	}
+	if !settings.Network {
+		perBus, perLine = 0, 0
+	}
+	if settings.DSM {
+		perBus += 2*len(s.DSM.Sectors) + len(s.DSM.Shedding)
+	}
+	for _, share := range []float64{settings.ReserveUp, settings.ReserveDown} {
+		if share > 0 {
+			reserves++
+		}
+	}
+	columns := perBus*len(s.Buses) + perLine*len(s.Lines) + (4+reserves)*len(s.Thermal) + len(s.Renewables)
+	for _, u := range s.Storage {
+		if columns += 3 + reserves; settings.Ageing && u.AgeingAlpha > 0 {
+			columns += 3 * settings.AgeingSegments
+		}
+	}
+	return columns
 }

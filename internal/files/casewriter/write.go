@@ -1,0 +1,114 @@
+// Package casewriter saves cases as folders of workbooks or CSV files, and converts the one into the other.
+package casewriter
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/gridplan/gridplan/internal/files/casefile"
+	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/files/schema"
+	"github.com/gridplan/gridplan/internal/files/table"
+	"github.com/gridplan/gridplan/internal/model/component"
+	"github.com/gridplan/gridplan/internal/model/grid"
+	"github.com/gridplan/gridplan/planning"
+)
+
+// Write saves a valid case, as data.Write describes.
+func Write(c *planning.Case, dir string, asWorkbooks bool) error {
+	return output.Folder{Path: dir}.Write(func(into string) error { return saveDocuments(documentsOf(c, asWorkbooks), into, asWorkbooks) })
+}
+
+func documentsOf(c *planning.Case, asWorkbooks bool) []document {
+	documents := []document{{casefile.SettingsTable.Name, casefile.SettingsTable, []page{settingsPage(c.Settings, asWorkbooks)}}}
+	if name := c.Scenarios[0].Name; len(c.Scenarios) > 1 || name != "" && name != casefile.BaseScenario {
+		documents = append(documents, document{casefile.ScenarioTable.Name, casefile.ScenarioTable, []page{recordsPage(casefile.ScenarioTable, c.Scenarios).page}})
+	}
+	var scenarios []map[*schema.Table]sizedPage
+	for i := range c.Scenarios {
+		scenarios = append(scenarios, pagesOf(&grid.Scope{Settings: &c.Settings, Calendar: &c.Scenarios[i].Calendar, Scenario: &c.Scenarios[i]}))
+	}
+	for _, spec := range casefile.AllTables {
+		d, filled, same := document{name: spec.Name, spec: spec}, spec == casefile.DemandTable || asWorkbooks && isTemplate(spec), true
+		for i, pages := range scenarios {
+			if p, ok := pages[spec]; ok {
+				p.label = c.Scenarios[i].Name
+				d.pages, filled = append(d.pages, p.page), filled || p.size > 0
+				same = same && (i == 0 || p.equals(d.pages[0]))
+			}
+		}
+		if filled && same {
+			d.pages[0].label, d.pages = "", d.pages[:1]
+		}
+		if filled {
+			documents = append(documents, d)
+		}
+	}
+	return documents
+}
+
+// sizedPage is a page and its number of records or series.
+type sizedPage struct {
+	page
+	size int
+}
+
+func pagesOf(s *grid.Scope) map[*schema.Table]sizedPage {
+	s = component.Copy(s)
+	rows, series := map[*schema.Table][]any{}, map[*schema.Table]*seriesColumns{}
+	for _, spec := range casefile.ComponentTables() {
+		if spec.Values != nil {
+			series[spec] = &seriesColumns{}
+		}
+	}
+	component.Each(s, func(c *component.Component, thing any) {
+		if c.BeforeWriting(thing, s); c.Table != nil {
+			rows[c.Table] = append(rows[c.Table], c.Rows(thing)...)
+		}
+		for _, one := range c.Series {
+			one.Each(thing, series[one.Table].add)
+		}
+	})
+	pages := timePages(s.Calendar, series)
+	for _, c := range component.All() {
+		if c.Table != nil {
+			pages[c.Table] = recordsPage(c.Table, rows[c.Table])
+		}
+	}
+	return pages
+}
+
+// isTemplate tells whether a table is written as a workbook even without rows: a row in it needs no setting to take effect.
+func isTemplate(spec *schema.Table) bool {
+	return slices.ContainsFunc(component.All(), func(c *component.Component) bool { return c.Table == spec && c.Switch == "" })
+}
+
+func recordsPage[T any](spec *schema.Table, records []T) sizedPage {
+	rows := func(yield func([]table.Cell) bool) {
+		for _, rec := range records {
+			fields := reflect.ValueOf(rec)
+			if !yield(casefile.Collect(spec.Columns, func(c schema.Column) table.Cell { return c.Encode(c.In(fields)) })) {
+				return
+			}
+		}
+	}
+	return sizedPage{page{header: spec.ColumnNames(), rows: rows}, len(records)}
+}
+
+var settingsHeader = []string{"name", "value"}
+
+// settingsPage lists every setting in a workbook, to be filled in, and only those with a value in a CSV file.
+func settingsPage(settings planning.Settings, asWorkbooks bool) page {
+	var rows [][]table.Cell
+	for _, c := range casefile.SettingsTable.Columns {
+		field := c.In(reflect.ValueOf(settings))
+		value := c.Encode(field)
+		if field.Kind() == reflect.Bool {
+			value = table.Cell{Text: schema.YesOrNo(field.Bool())}
+		}
+		if value.Text != "" || asWorkbooks {
+			rows = append(rows, []table.Cell{{Text: c.Name}, value})
+		}
+	}
+	return page{header: settingsHeader, rows: slices.Values(rows)}
+}
