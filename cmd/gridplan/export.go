@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -33,7 +35,7 @@ func newExportCommand() *cobra.Command {
 			}
 			printWarnings(progress, c.Warnings)
 			progress.enter("writing the model")
-			if err := output.WriteFile(path, func(w io.Writer) error { return planning.WriteMPS(w, c) }); err != nil {
+			if err := output.WriteFile(path, func(w io.Writer) error { return writeMPS(cmd.Context(), w, c) }); err != nil {
 				return err
 			}
 			progress.stop()
@@ -43,4 +45,14 @@ func newExportCommand() *cobra.Command {
 	}
 	flags.register(cmd)
 	return cmd
+}
+
+// writeMPS returns as soon as ctx ends, even while the model is still being built.
+func writeMPS(ctx context.Context, w io.Writer, c *planning.Case) error {
+	from, to := io.Pipe()
+	defer from.Close()
+	defer context.AfterFunc(ctx, func() { to.CloseWithError(context.Cause(ctx)) })()
+	go func() { to.CloseWithError(planning.WriteMPS(to, c)) }()
+	_, err := io.Copy(w, from)
+	return cmp.Or(context.Cause(ctx), err)
 }

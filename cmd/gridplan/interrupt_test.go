@@ -114,3 +114,28 @@ func TestASecondCtrlCQuitsAtOnce(t *testing.T) {
 		t.Error("exit status", status)
 	}
 }
+
+func TestCtrlCEndsAnExportAndLeavesNoFile(t *testing.T) {
+	dir := t.TempDir()
+	p := startGridplan(t, "export", "../../cases/ninebus", filepath.Join(dir, "year.mps"), "--hourly")
+	for entries, _ := os.ReadDir(dir); len(entries) == 0; entries, _ = os.ReadDir(dir) {
+		time.Sleep(time.Millisecond)
+	}
+	p.pressCtrlC()
+	status := p.wait()
+	if entries, _ := os.ReadDir(dir); status != exitFailure || len(entries) > 0 {
+		t.Errorf("exit status %d, with %v", status, entries)
+	}
+}
+
+// SIGQUIT takes the Go runtime through the same exit as a crash or a lack of memory.
+func TestACrashIsNotTakenForBadInput(t *testing.T) {
+	p := startGridplan(t, "run", "../../cases/ninebus", "--hourly", "--out", filepath.Join(t.TempDir(), "out"))
+	p.await("interior point")
+	if err := p.Process.Signal(syscall.SIGQUIT); err != nil {
+		t.Fatal(err)
+	}
+	if status := p.wait(); status == exitBadInput || status == exitOK {
+		t.Errorf("exit status %d", status)
+	}
+}

@@ -39,6 +39,8 @@ const (
 var errInterrupted = errors.New("interrupted")
 
 func main() {
+	// Go ends a crash, or a lack of memory, with status 2, which here means bad input. This makes it an abort.
+	debug.SetTraceback("crash")
 	var ballast []byte
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)

@@ -16,11 +16,17 @@ import (
 
 // InputHash identifies a case by its settings and data. Its name, its warnings and the files that
 // it came from play no part.
-func InputHash(c *planning.Case) string {
+func InputHash(c *planning.Case) string { return hashOf(c.Settings, c.Scenarios) }
+
+// DataHash identifies a case by its data alone.
+func DataHash(c *planning.Case) string { return hashOf(c.Scenarios) }
+
+func hashOf(values ...any) string {
 	sum := sha256.New()
 	h := hasher{bufio.NewWriterSize(sum, 1<<15)}
-	h.value(reflect.ValueOf(c.Settings))
-	h.value(reflect.ValueOf(c.Scenarios))
+	for _, v := range values {
+		h.value(reflect.ValueOf(v))
+	}
 	h.Flush()
 	return hex.EncodeToString(sum.Sum(nil))
 }

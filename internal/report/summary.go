@@ -61,8 +61,10 @@ type Summary struct {
 	Options   Options               `json:"options"`
 	Solver    planning.SolverReport `json:"solver,omitzero"`
 	InputHash string                `json:"input_hash"`
-	Versions  map[string]string     `json:"versions"`
-	Timings   map[string]float64    `json:"timings"` // seconds, by phase
+	// DataHash leaves the settings out. Results of the first release have none.
+	DataHash string             `json:"data_hash,omitempty"`
+	Versions map[string]string  `json:"versions"`
+	Timings  map[string]float64 `json:"timings"` // seconds, by phase
 }
 
 // Totals are the system's yearly prices and quantities.
@@ -96,7 +98,7 @@ type Storage struct {
 	Unit       string `json:"unit"`
 	Technology string `json:"tec"`
 	Bus        string `json:"bus"`
-	// Battery is false for a reservoir: a unit that cannot charge, or that has inflows.
+	// Battery is false for a unit that cannot charge, has inflows, or whose technology names water, air or hydrogen.
 	Battery    bool    `json:"battery"`
 	CapacityMW float64 `json:"capacity_mw"`
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
@@ -40,6 +41,8 @@ func (s *Summary) WriteText(w io.Writer, dir string) error {
 	}
 	text.table(s.builtByTechnology(), "investments.csv")
 	text.table(s.RevenueSplit("Battery", s.Batteries()), "revenues.csv")
+	pumped := slices.DeleteFunc(slices.Clone(s.Storage), func(u Storage) bool { return u.Battery || u.SpotCost == 0 })
+	text.table(s.RevenueSplit("Other storage", pumped), "revenues.csv")
 	if s.Regret != nil {
 		text.table(s.Regret.Readable(), "regret.csv")
 	}

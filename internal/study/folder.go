@@ -87,7 +87,7 @@ func checkUsable(dir string) error {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return badinput.Mark(err)
 	}
-	if slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !hidden(e) }) {
+	if slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !hidden(e) && !output.IsClutter(e) }) {
 		if _, err := Open(dir); err != nil {
 			return badinput.Errorf("%w; name a new or empty folder", err)
 		}

@@ -69,11 +69,20 @@ func (f *Folder) checkNoJobs(ctx context.Context) error {
 	return f.forgetSubmission()
 }
 
-// Wait returns when Slurm has no more jobs of the study.
+// Wait returns when Slurm has no more jobs of the study. A busy controller may fail to answer for some minutes.
 func (f *Folder) Wait(ctx context.Context) error {
+	const mostFailures = 12
+	failures := 0
 	for pause := 200 * time.Millisecond; ; pause = min(pause*5/4, 30*time.Second) {
-		if q, err := f.queue(ctx); err != nil || q.jobs == 0 {
+		switch q, err := f.queue(ctx); {
+		case err == nil && q.jobs == 0:
+			return nil
+		case err == nil:
+			failures = 0
+		case failures == mostFailures:
 			return err
+		default:
+			failures, pause = failures+1, min(2*pause, 30*time.Second)
 		}
 		select {
 		case <-ctx.Done():

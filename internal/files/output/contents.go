@@ -1,6 +1,7 @@
 package output
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -23,4 +24,9 @@ func RemoveUnfinished(dir string) {
 			os.Remove(filepath.Join(dir, name))
 		}
 	}
+}
+
+// IsClutter tells a file that a desktop leaves in any folder that it shows.
+func IsClutter(entry fs.DirEntry) bool {
+	return entry.Type().IsRegular() && slices.Contains([]string{".ds_store", "._.ds_store", "thumbs.db", "desktop.ini", ".directory"}, strings.ToLower(entry.Name()))
 }

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
@@ -28,6 +29,7 @@ func (f Folder) Check() error {
 	if err != nil {
 		return err
 	}
+	defer takeTurn(target)()
 	if err := f.checkReplaceable(target); err != nil {
 		return err
 	}
@@ -59,6 +61,7 @@ func (f Folder) Write(fill func(dir string) error) error {
 	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
 		return unusable(f.Path, err)
 	}
+	takeTurn(target)()
 	s, err := newStage(target)
 	if err != nil {
 		return unusable(f.Path, err)
@@ -70,8 +73,11 @@ func (f Folder) Write(fill func(dir string) error) error {
 	if err := f.seal(s.fresh()); err != nil {
 		return err
 	}
+	defer takeTurn(target)()
 	if err = f.checkReplaceable(target); err == nil {
-		err = s.commit()
+		if err = s.commit(); err != nil {
+			err = fmt.Errorf("cannot replace %s: %w", f.Path, err)
+		}
 	}
 	if err != nil && f.Kind != "" {
 		if kept, ok := s.rescue(); ok {
@@ -81,7 +87,7 @@ func (f Folder) Write(fill func(dir string) error) error {
 	return err
 }
 
-// target returns the folder's real path, once the work of any killed writer is cleared up.
+// target returns the folder's real path.
 func (f Folder) target() (string, error) {
 	if f.Path == "" {
 		return "", &pathError{`""`, "the folder needs a name"}
@@ -90,7 +96,6 @@ func (f Folder) target() (string, error) {
 	if err != nil {
 		return "", unusable(f.Path, err)
 	}
-	recoverStages(target)
 	return target, nil
 }
 
@@ -112,6 +117,7 @@ func (f Folder) checkReplaceable(target string) error {
 		return unusable(f.Path, err)
 	}
 	kind, _ := readManifest(target)
+	entries = slices.DeleteFunc(entries, IsClutter)
 	switch {
 	case len(entries) == 0 || f.Kind != "" && kind == f.Kind:
 		return nil

@@ -1,11 +1,17 @@
 package output
 
 import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/gofrs/flock"
 )
@@ -39,33 +45,64 @@ func newStage(target string) (*stage, error) {
 	return s, nil
 }
 
+// takeTurn keeps other writers from replacing the target until its result is called, and clears up after killed ones.
+// Where a folder cannot be locked, a writer that loses a race rolls back.
+func takeTurn(target string) (end func()) {
+	const longestWait = 5 * time.Second
+	ctx, cancel := context.WithTimeout(context.Background(), longestWait)
+	defer cancel()
+	lock := flock.New(filepath.Dir(target), flock.SetFlag(os.O_RDONLY))
+	_, _ = lock.TryLockContext(ctx, 2*time.Millisecond)
+	recoverStages(target)
+	return func() { lock.Close() }
+}
+
+// commit puts the fresh folder in place, with the user's files and the old folder's mode, or else leaves all as it was.
 func (s *stage) commit() error {
 	if exists(s.target) {
 		if err := os.Rename(s.target, s.displaced()); err != nil {
 			return err
 		}
 	}
-	return s.moveTo(s.target)
+	return s.finish()
 }
 
-// moveTo gives the fresh folder the user's files and its final name. It can be repeated after a crash.
-func (s *stage) moveTo(path string) error {
-	if exists(s.displaced()) {
-		if err := moveUserFiles(s.displaced(), s.fresh()); err != nil {
-			return err
+// finish is the part of commit that can be repeated after a crash.
+func (s *stage) finish() (err error) {
+	if old, statErr := os.Stat(s.displaced()); statErr == nil {
+		if err = moveUserFiles(s.displaced(), s.fresh()); err == nil {
+			_ = os.Chmod(s.fresh(), old.Mode()) // some file systems have no modes
 		}
 	}
-	if err := os.Rename(s.fresh(), path); err != nil {
-		return err
+	if err == nil {
+		err = os.Rename(s.fresh(), s.target)
 	}
-	syncPath(filepath.Dir(path))
-	return nil
+	if err != nil && exists(s.displaced()) {
+		return errors.Join(err, s.rollBack())
+	}
+	syncPath(filepath.Dir(s.target))
+	return err
+}
+
+// rollBack gives the displaced folder its files and its name back. The error says where they are if that fails.
+func (s *stage) rollBack() error {
+	if kind, _ := readManifest(s.fresh()); kind != "" && moveUserFiles(s.fresh(), s.displaced()) != nil {
+		return fmt.Errorf("your own files are in %s", s.dir)
+	}
+	if os.Rename(s.displaced(), s.target) == nil {
+		return nil
+	}
+	kept := freeName(s.target+".old", "")
+	if os.Rename(s.displaced(), kept) != nil {
+		kept = s.displaced()
+	}
+	return fmt.Errorf("the earlier folder, with your own files, is now %s", kept)
 }
 
 // rescue puts a complete folder that could not take its place under a free name beside it.
 func (s *stage) rescue() (path string, ok bool) {
 	path = freeName(s.target+".new", "")
-	return path, s.moveTo(path) == nil
+	return path, !exists(s.displaced()) && os.Rename(s.fresh(), path) == nil
 }
 
 // release removes the stage, unless a commit stopped half way: the user's files are in it then.
@@ -91,8 +128,11 @@ func recoverStages(target string) {
 		if free, _ := s.lock.TryLock(); !free {
 			continue
 		}
-		if exists(s.fresh()) && exists(s.displaced()) && s.moveTo(target) != nil {
-			s.rescue()
+		if exists(s.fresh()) && exists(s.displaced()) {
+			if err := s.finish(); err != nil {
+				kept, _ := s.rescue()
+				fmt.Fprintf(os.Stderr, "An interrupted write to %s cannot be finished, so its files are in %s: %v\n", target, kept, err)
+			}
 		}
 		s.release()
 	}
@@ -112,11 +152,23 @@ func moveUserFiles(from, to string) error {
 		}
 		extension := filepath.Ext(name)
 		kept := freeName(to+string(filepath.Separator)+strings.TrimSuffix(name, extension), extension)
-		if err := os.Rename(filepath.Join(from, name), kept); err != nil {
-			return err
+		if err := move(filepath.Join(from, name), kept); err != nil {
+			return fmt.Errorf("%s in it cannot be moved: %w", name, cmp.Or(errors.Unwrap(err), err))
 		}
 	}
 	return nil
+}
+
+// move is os.Rename, also for a read-only folder, which Unix lets change its parent only while it is writable.
+func move(from, to string) error {
+	err := os.Rename(from, to)
+	if info, statErr := os.Lstat(from); errors.Is(err, fs.ErrPermission) && statErr == nil && info.IsDir() && os.Chmod(from, info.Mode()|0o200) == nil {
+		if err = os.Rename(from, to); err != nil {
+			to = from
+		}
+		_ = os.Chmod(to, info.Mode())
+	}
+	return err
 }
 
 // freeName returns stem+extension or, if that is taken, the first free one of stem-2, stem-3 and so on.

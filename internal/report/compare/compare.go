@@ -20,6 +20,9 @@ type Comparison struct {
 	// Resources name what a run can have that another lacks.
 	Resources []string
 	Runs      []*Run
+
+	// pairedByName is set where an added value rests on runs whose data could not be compared.
+	pairedByName bool
 }
 
 // Run is one run of a comparison.

@@ -2,6 +2,7 @@ package compare
 
 import (
 	"encoding/json"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -21,7 +22,7 @@ var resources = []struct {
 }
 
 // Folders compares results folders. The first is the baseline. A resource has an added value where two
-// runs of one case differ in its switch alone.
+// runs on the same data differ in its switch alone.
 func Folders(dirs []string) (*Comparison, error) {
 	c := &Comparison{Title: "Comparison"}
 	for i, name := range shortNames(dirs) {
@@ -32,16 +33,12 @@ func Folders(dirs []string) (*Comparison, error) {
 		c.Runs = append(c.Runs, &Run{Name: name, Label: name, Dir: dirs[i], Summary: summary})
 		c.Runs[i].Baseline = c.Runs[0]
 	}
-	byRecipe := map[string]*Run{}
-	for _, run := range slices.Backward(c.Runs) {
-		byRecipe[recipe(run.Summary, run.Summary.Settings)] = run
-	}
 	for _, resource := range resources {
 		without := make([]*Run, len(c.Runs))
 		for i, run := range c.Runs {
 			if settings := run.Summary.Settings; *resource.setting(&settings) {
 				*resource.setting(&settings) = false
-				without[i] = byRecipe[recipe(run.Summary, settings)]
+				without[i] = c.twinOf(run, settings)
 			}
 		}
 		if slices.ContainsFunc(without, (*Run).planned) {
@@ -54,13 +51,36 @@ func Folders(dirs []string) (*Comparison, error) {
 	return c, nil
 }
 
-// recipe is what a summary tells of its input, had it had these settings.
-func recipe(s *report.Summary, settings planning.Settings) string {
+// twinOf returns the first run that is another but for having these settings, or nil.
+func (c *Comparison) twinOf(run *Run, settings planning.Settings) *Run {
+	s := run.Summary
+	for _, other := range c.Runs {
+		o := other.Summary
+		if asJSON(settings, s.Options.FixedMW, s.Calendar) != asJSON(o.Settings, o.Options.FixedMW, o.Calendar) {
+			continue
+		}
+		switch hashed := s.DataHash != "" && o.DataHash != ""; {
+		case hashed && s.DataHash == o.DataHash:
+			return other
+		case !hashed && origin(s) == origin(o):
+			c.pairedByName = true
+			return other
+		}
+	}
+	return nil
+}
+
+// origin is what a summary without a hash tells of its data.
+func origin(s *report.Summary) string {
 	cellChanges := slices.DeleteFunc(slices.Clone(s.Options.Set), func(set string) bool {
 		name, _, _ := strings.Cut(set, "=")
 		return !strings.Contains(name, ".")
 	})
-	text, _ := json.Marshal([]any{s.Case, settings, append(cellChanges, ""), s.Options.Scenario, s.Options.FixedMW, s.Calendar}) // these came from JSON
+	return asJSON(s.Case, append(cellChanges, ""), s.Options.Scenario, fmt.Sprintf("%.9g", s.DemandMWh))
+}
+
+func asJSON(values ...any) string {
+	text, _ := json.Marshal(values) // these came from JSON
 	return string(text)
 }
 

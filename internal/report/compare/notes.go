@@ -38,6 +38,9 @@ func (c *Comparison) notes() []string {
 	if unserved > 0 {
 		notes = append(notes, fmt.Sprintf("Runs that leave energy unserved, and have its penalty in their cost: %d of %d.", unserved, len(c.Runs)))
 	}
+	if c.pairedByName {
+		notes = append(notes, "Some results have no hash of their data, so their added values hold only if the case's files were the same.")
+	}
 	if len(versions) > 1 {
 		notes = append(notes, fmt.Sprintf("The runs were solved by %d different versions of gridplan.", len(versions)))
 	}

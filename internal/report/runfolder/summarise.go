@@ -1,6 +1,8 @@
 package runfolder
 
 import (
+	"cmp"
+	"regexp"
 	"runtime"
 	"slices"
 
@@ -21,7 +23,7 @@ func (r *Run) summarise() *report.Summary {
 		EnergyGWh: energyGWh(result), Storage: storageOf(result), Outlook: result.Outlook(),
 		Shortfalls: []report.Shortfall{}, Warnings: append([]string{}, result.Warnings...),
 		Calendar: report.Calendar{Periods: len(calendar.Periods), Steps: len(calendar.Steps), RealSteps: len(calendar.Index)},
-		Settings: result.Case.Settings, Options: r.options(), InputHash: r.hash(),
+		Settings: result.Case.Settings, Options: r.options(), InputHash: r.hash(), DataHash: report.DataHash(r.Input),
 		Versions: map[string]string{"gridplan": report.Version(), "highs": r.SolverVersion, "go": runtime.Version()},
 		Timings:  map[string]float64{"load": seconds(r.Loading)},
 	}
@@ -128,7 +130,7 @@ func storageOf(r *planning.Result) []report.Storage {
 		a, unit := accounts[use.Name], units[use.Name]
 		all = append(all, report.Storage{
 			Unit: use.Name, Technology: a.Technology, Bus: a.Bus, CapacityMW: capacity[use.Name],
-			Battery:     unit.MaxCharge > 0 && !slices.ContainsFunc(unit.Inflow, func(mwh float64) bool { return mwh > 0 }),
+			Battery:     isBattery(unit),
 			SpotRevenue: a.SpotRevenue, SpotCost: a.SpotCost, ReserveRevenue: a.ReserveRevenue, FirmRevenue: a.FirmRevenue,
 			OperatingCost: a.OperatingCost, ReserveCost: a.ReserveCost, AgeingCost: a.AgeingCost,
 			InvestmentCost: a.InvestmentCost, Profit: a.Profit,
@@ -151,3 +153,10 @@ func storageUnits(c *planning.Case) map[string]storage.Unit {
 }
 
 func isStochastic(r *planning.Result) bool { return len(r.Operations) > 1 }
+
+var otherStorage = regexp.MustCompile(`(?i)hydro|pump|water|reservoir|caes|(^|[^a-z])(phs|phes|psh|psp|psw|h2)([^a-z]|$)`)
+
+func isBattery(u storage.Unit) bool {
+	hasInflow := slices.ContainsFunc(u.Inflow, func(mwh float64) bool { return mwh > 0 })
+	return u.MaxCharge > 0 && !hasInflow && !otherStorage.MatchString(cmp.Or(u.Technology, u.Name))
+}

@@ -45,6 +45,7 @@ func install(ctx context.Context, notices io.Writer) (*Library, error) {
 	var extrasErr error
 	if !extras.isIn(dir) {
 		fmt.Fprintln(notices, "Fetching the extras for HiGHS's HiPO method with pip")
+		os.Remove(filepath.Join(dir, sharedName(runtime.GOOS, "highs_extras"))) // HiGHS works without them, but not with damaged ones
 		extrasErr = extras.install(ctx, dir)
 	}
 	path := filepath.Join(dir, sharedName(runtime.GOOS, "highs"))

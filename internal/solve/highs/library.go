@@ -2,7 +2,10 @@
 package highs
 
 import (
+	"errors"
 	"fmt"
+	"path/filepath"
+	"runtime"
 	"slices"
 	"sync"
 	"unsafe"
@@ -83,6 +86,11 @@ var Load = sync.OnceValues(func() (*Library, error) {
 })
 
 func open(path string) (*Library, error) {
+	if filepath.IsAbs(path) { // HiGHS loads the extras beside it by itself
+		if err := errors.Join(checkIntact(path), checkIntact(filepath.Join(filepath.Dir(path), sharedName(runtime.GOOS, "highs_extras")))); err != nil {
+			return nil, err
+		}
+	}
 	handle, err := openShared(path)
 	if err != nil {
 		return nil, fmt.Errorf("load HiGHS from %s: %w", path, err)

@@ -38,12 +38,12 @@ func (s Status) String() string {
 // grace is how long an interrupted run may go on; presolve and factorisation never look at the interrupt.
 const grace = 2 * time.Second
 
-// Run solves the problem, until ctx ends. The error is for a rejected option or change only.
+// Run solves the problem, until ctx ends. The error is for a rejected option or change, or a lack of memory.
 func (s *Solver) Run(ctx context.Context) (Status, error) {
 	if s.err != nil {
 		return Failed, s.err
 	}
-	if s.abandoned || ctx.Err() != nil {
+	if s.handle == 0 || ctx.Err() != nil {
 		return Stopped, nil
 	}
 	api, handle, threads := s.api, s.handle, s.threads
@@ -72,26 +72,31 @@ func (s *Solver) Run(ctx context.Context) (Status, error) {
 		select {
 		case <-finished:
 		case <-time.After(grace):
-			s.abandoned = true
+			s.handle = 0
 			go func() { <-finished; api.destroy(handle) }()
 			return Stopped, nil
 		}
 	}
-	return s.status(), s.err
+	status, err := statusOf(api.modelStatus(handle))
+	return status, errors.Join(err, s.err)
 }
 
-func (s *Solver) status() Status {
-	switch s.api.modelStatus(s.handle) {
+var errNoMemory = errors.New("HiGHS ran out of memory; use fewer days or a machine with more")
+
+func statusOf(modelStatus int32) (Status, error) {
+	switch modelStatus {
 	case 6, 7: // empty, optimal
-		return Optimal
+		return Optimal, nil
 	case 8:
-		return Infeasible
+		return Infeasible, nil
 	case 9, 10:
-		return Unbounded
+		return Unbounded, nil
 	case 11, 12, 13, 14, 16, 17: // objective, time, iteration and solution limits, interrupt
-		return Stopped
+		return Stopped, nil
+	case 18:
+		return Failed, errNoMemory
 	default:
-		return Failed
+		return Failed, nil
 	}
 }
 

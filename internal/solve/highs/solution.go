@@ -39,16 +39,18 @@ func (s *Solver) Solution(into *Solution) *Solution {
 	}
 	into.X, into.Reduced = resized(into.X, s.cols), resized(into.Reduced, s.cols)
 	into.Activity, into.Dual = resized(into.Activity, s.rows), resized(into.Dual, s.rows)
-	into.Objective = s.api.objective(s.handle)
-	s.check("a request for the solution",
-		s.api.getSolution(s.handle, first(into.X), first(into.Reduced), first(into.Activity), first(into.Dual)))
+	into.Objective = lp.Inf
+	s.call("a request for the solution", func(h uintptr) int32 {
+		into.Objective = s.api.objective(h)
+		return s.api.getSolution(h, first(into.X), first(into.Reduced), first(into.Activity), first(into.Dual))
+	})
 	return into
 }
 
 // Bound returns the lower bound that the last MILP run proved.
 func (s *Solver) Bound() float64 {
 	bound := -lp.Inf
-	if s.abandoned || s.api.doubleInfo(s.handle, "mip_dual_bound", &bound) != 0 {
+	if s.handle == 0 || s.api.doubleInfo(s.handle, "mip_dual_bound", &bound) != 0 {
 		return -lp.Inf
 	}
 	return bound
@@ -59,7 +61,7 @@ func (s *Solver) Iterations() int { return max(0, s.intInfo("simplex_iteration_c
 
 func (s *Solver) intInfo(name string) int {
 	var value int32
-	if s.abandoned || s.api.intInfo(s.handle, name, &value) != 0 {
+	if s.handle == 0 || s.api.intInfo(s.handle, name, &value) != 0 {
 		return 0
 	}
 	return int(value)
@@ -82,7 +84,7 @@ func (s *Solver) Basis() *Basis {
 
 // SetBasis makes the next run start from b. HiGHS completes a basis that is singular or of the wrong rank.
 func (s *Solver) SetBasis(b *Basis) {
-	s.check("a starting basis", s.api.setBasis(s.handle, first(b.Cols), first(b.Rows)))
+	s.call("a starting basis", func(h uintptr) int32 { return s.api.setBasis(h, first(b.Cols), first(b.Rows)) })
 }
 
 func resized(values []float64, n int) []float64 { return slices.Grow(values[:0], n)[:n] }

@@ -15,16 +15,15 @@ type Options map[string]any
 // Solver is one HiGHS instance holding one problem. It keeps its basis between runs.
 // One goroutine may use it at a time. A change that HiGHS rejects is reported by the next Run.
 type Solver struct {
-	api        *api
+	api *api
+	// handle is zero once the instance is closed, or left to a run that ignored its interrupt and will free it.
 	handle     uintptr
 	cols, rows int
 	threads    int
 	err        error
 	// OnBounds, if set, gets the best cost and the bound while a MILP is searched.
 	OnBounds func(best, bound float64)
-	// abandoned is set when a run ignored its interrupt; that run frees the instance.
-	abandoned bool
-	watch     *watch // of the last run
+	watch    *watch // of the last run
 }
 
 // New loads a problem into a quiet, single-threaded instance. With relax, integrality is dropped.
@@ -58,7 +57,7 @@ func New(p *lp.Problem, relax bool, options Options) (*Solver, error) {
 
 // Close frees the instance. It may be called twice, and on nil.
 func (s *Solver) Close() {
-	if s == nil || s.abandoned || s.handle == 0 {
+	if s == nil || s.handle == 0 {
 		return
 	}
 	s.api.destroy(s.handle)
@@ -69,7 +68,7 @@ func (s *Solver) Close() {
 func (s *Solver) Set(options Options) {
 	for name, value := range options {
 		text := fmt.Sprint(value)
-		s.check("the option "+name+"="+text, s.api.setOption(s.handle, name, text))
+		s.call("the option "+name+"="+text, func(h uintptr) int32 { return s.api.setOption(h, name, text) })
 		if threads, ok := value.(int); ok && name == "threads" {
 			s.threads = threads
 		}
@@ -79,24 +78,33 @@ func (s *Solver) Set(options Options) {
 // SetCosts changes the costs of some columns.
 func (s *Solver) SetCosts(cols []lp.Col, costs []float64) {
 	if len(cols) > 0 {
-		s.check("new costs", s.api.changeCosts(s.handle, int32(len(cols)), first(cols), first(costs)))
+		s.call("new costs", func(h uintptr) int32 { return s.api.changeCosts(h, int32(len(cols)), first(cols), first(costs)) })
 	}
 }
 
 // SetColBounds changes the bounds of some columns.
 func (s *Solver) SetColBounds(cols []lp.Col, lower, upper []float64) {
 	if len(cols) > 0 {
-		s.check("new column bounds", s.api.changeColBounds(s.handle, int32(len(cols)), first(cols), first(lower), first(upper)))
+		s.call("new column bounds", func(h uintptr) int32 {
+			return s.api.changeColBounds(h, int32(len(cols)), first(cols), first(lower), first(upper))
+		})
 	}
 }
 
 // SetStart offers a MILP a plan to improve on.
 func (s *Solver) SetStart(x []float64) {
-	s.check("a starting plan", s.api.setSolution(s.handle, first(x), nil, nil, nil))
+	s.call("a starting plan", func(h uintptr) int32 { return s.api.setSolution(h, first(x), nil, nil, nil) })
 }
 
 // Forget drops the basis, so that the next run starts cold, with presolve.
-func (s *Solver) Forget() { s.check("a reset", s.api.clearSolver(s.handle)) }
+func (s *Solver) Forget() { s.call("a reset", s.api.clearSolver) }
+
+// call does nothing once the instance is gone.
+func (s *Solver) call(what string, function func(handle uintptr) int32) {
+	if s.handle != 0 {
+		s.check(what, function(s.handle))
+	}
+}
 
 func (s *Solver) check(what string, status int32) {
 	if status < 0 {

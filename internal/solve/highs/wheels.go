@@ -87,7 +87,10 @@ func (p Platform) Fetch(ctx context.Context, dir string) error {
 }
 
 func (w wheel) isIn(dir string) bool {
-	return !slices.ContainsFunc(w.files, func(f wheelFile) bool { return !isFile(filepath.Join(dir, f.installAs)) })
+	return !slices.ContainsFunc(w.files, func(f wheelFile) bool {
+		path := filepath.Join(dir, f.installAs)
+		return !isFile(path) || checkIntact(path) != nil
+	})
 }
 
 // install downloads the wheel, checks it, and renames its files into dir.
@@ -170,5 +173,7 @@ func findPip(ctx context.Context, dir string) ([]string, error) {
 func pipCommand(ctx context.Context, pip []string, dir string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, pip[0], slices.Concat(pip[1:], args)...)
 	cmd.Dir = dir
+	// That setting guards against installing into the system's Python, and nothing is installed here.
+	cmd.Env = append(cmd.Environ(), "PIP_REQUIRE_VIRTUALENV=false")
 	return cmd
 }
