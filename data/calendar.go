@@ -2,6 +2,7 @@ package data
 
 import (
 	"math"
+	"reflect"
 	"slices"
 	"time"
 
@@ -18,8 +19,11 @@ type calendar struct {
 	periods, steps *casefile.Names
 	// stepSource is the table that gives the steps.
 	stepSource string
-	// axis is the demand's time stamps, and nil with ready-made periods.
+	// axis is the demand's time stamps, and nil with ready-made periods. kept are its steps that are modelled.
 	axis *series.Axis
+	kept []int
+	// day is the parts of a demand that is one day, or else nil.
+	day *dayParts
 }
 
 var calendarTables = []*schema.Table{casefile.PeriodTable, casefile.StepTable, casefile.IndexTable}
@@ -35,9 +39,9 @@ func (r *systemReader) readCalendar(demand casefile.Frame) *calendar {
 	return r.readyMadeCalendar()
 }
 
-func calendarOfDemand(c timerep.Calendar, axis *series.Axis) *calendar {
+func calendarOfDemand(c timerep.Calendar) *calendar {
 	return &calendar{
-		Calendar: c, axis: axis, stepSource: casefile.DemandTable.Name,
+		Calendar: c, stepSource: casefile.DemandTable.Name,
 		periods: casefile.NewNames("a period of "+casefile.DemandTable.Name, c.Periods[0].Name),
 		steps:   casefile.NewNames("a step of "+casefile.DemandTable.Name, casefile.Collect(c.Steps, func(s timerep.Step) string { return s.Name })...),
 	}
@@ -59,12 +63,23 @@ func (r *systemReader) chronologicalCalendar(demand casefile.Frame) *calendar {
 	if !axis.HasOffsets {
 		start = series.AtClock(start, time.UTC)
 	}
-	c := timerep.Chronological(start, len(axis.Rows), axis.Step.Hours())
+	var kept []int
+	for t, step := range axis.Steps {
+		if !step.Absent {
+			kept = append(kept, t)
+		}
+	}
+	if len(kept) < len(axis.Steps) {
+		r.Warn(demand.Place(), "29 February is left out, so results date the days after it one day early")
+	}
+	c := timerep.Chronological(start, len(kept), axis.Step.Hours())
 	if weight := c.Periods[0].Weight; weight != 1 {
 		r.Warn(demand.Place(), "the series covers %g hours, not a year, so it is weighted by 8760/%[1]g = %.6g",
-			float64(len(axis.Rows))*axis.Step.Hours(), weight)
+			float64(len(kept))*axis.Step.Hours(), weight)
 	}
-	return calendarOfDemand(c, axis)
+	made := calendarOfDemand(c)
+	made.axis, made.kept = axis, kept
+	return made
 }
 
 func (r *systemReader) repeatedDayCalendar(demand casefile.Frame) *calendar {
@@ -73,7 +88,12 @@ func (r *systemReader) repeatedDayCalendar(demand casefile.Frame) *calendar {
 		return nil
 	}
 	r.Warn(demand.Place(), "the demand is one day of %d steps, so it is weighted by 365", len(day.List))
-	return calendarOfDemand(timerep.Chronological(time.Time{}, len(day.List), 24/float64(len(day.List))), nil)
+	c := calendarOfDemand(timerep.Chronological(time.Time{}, len(day.List), 24/float64(len(day.List))))
+	for k := range c.Steps {
+		c.Steps[k].Hours = day.hours[k]
+	}
+	c.day = day
+	return c
 }
 
 func (r *systemReader) readyMadeCalendar() *calendar {
@@ -81,13 +101,17 @@ func (r *systemReader) readyMadeCalendar() *calendar {
 	before := r.Problems.Count
 	periods, periodNames := r.readRecords(casefile.PeriodTable, "period")
 	steps, stepNames := r.readRecords(casefile.StepTable, "step")
-	r.requireRows(casefile.PeriodTable, periodNames, why)
 	r.requireRows(casefile.StepTable, stepNames, why)
+	if !r.has(casefile.PeriodTable) && r.has(casefile.IndexTable) && len(steps) > 0 {
+		periods, periodNames = r.countPeriods(len(steps))
+	} else {
+		r.requireRows(casefile.PeriodTable, periodNames, why)
+	}
 	if len(periods) == 0 || len(steps) == 0 {
 		return nil
 	}
 	if len(periods)*len(steps) > casefile.MaxElementSteps {
-		r.Problem(r.source.Find(casefile.PeriodTable).Place, "the model is too large: periods times steps pass the limit of %d", casefile.MaxElementSteps)
+		r.Problem(periods[0].table.Place(), "the model is too large: periods times steps pass the limit of %d", casefile.MaxElementSteps)
 		return nil
 	}
 	c := &calendar{Calendar: timerep.Calendar{Periods: values[timerep.Period](periods), Steps: values[timerep.Step](steps)}, periods: periodNames, stepSource: casefile.StepTable.Name}
@@ -103,6 +127,29 @@ func (r *systemReader) readyMadeCalendar() *calendar {
 		r.reviewWeights(c, periods)
 	}
 	return c
+}
+
+// countPeriods stands in for a missing table of periods: each weighs as often as the index has it.
+func (r *systemReader) countPeriods(steps int) (periods []*row, listed *casefile.Names) {
+	rows, _ := r.readRecords(casefile.IndexTable, "step")
+	listed = casefile.NewNames("a period of " + casefile.IndexTable.Name)
+	counts := map[int]float64{}
+	for _, step := range values[casefile.IndexRow](rows) {
+		if listed.Find(step.Period) < 0 {
+			listed.Add(step.Period)
+		}
+		counts[listed.Find(step.Period)]++
+	}
+	for p, name := range listed.List {
+		periods = append(periods, &row{value: reflect.ValueOf(timerep.Period{Name: name, Weight: counts[p] / float64(steps)}), table: rows[0].table, name: name})
+	}
+	casefile.SortByNumber(periods, func(p *row) string { return p.name })
+	if len(periods) == 0 {
+		r.require(casefile.PeriodTable, "demand without time stamps needs it")
+	} else {
+		r.Warn(rows[0].table.Place(), "there is no %s, so each period weighs as often as it occurs here", casefile.PeriodTable.Name)
+	}
+	return periods, casefile.NewNames(listed.What, casefile.Collect(periods, func(p *row) string { return p.name })...)
 }
 
 func (r *systemReader) readIndex(c *calendar) {
@@ -180,7 +227,7 @@ func (r *systemReader) reviewWeights(c *calendar, periods []*row) {
 // describe names a modelled step as the input does.
 func (c *calendar) describe(t int) string {
 	if c.axis != nil {
-		return casefile.FormatTime(series.AtClock(c.axis.Start.Add(time.Duration(t)*c.axis.Step), time.UTC))
+		return casefile.FormatTime(series.AtClock(c.axis.Start.Add(time.Duration(c.kept[t])*c.axis.Step), time.UTC))
 	}
 	period, step := c.Names(t)
 	return period + "-" + step

@@ -64,6 +64,8 @@ func (e *edit) parse(change string) error {
 		return errors.New(table.Quote(name) + " is not a table" + table.Suggest(name, casefile.TableNames()))
 	case e.spec == casefile.LegoDSMTable:
 		return errors.New("name one of Power_DSMSectors, Power_DSMProfiles, Power_DSMShiftCost and Power_DSMShed, which stand for its sheets")
+	case e.spec == casefile.LegoTradeTable:
+		return errors.New("name Power_ImpExpProfiles, which has its series")
 	case e.spec.IsSettings:
 		e.spec = nil
 	case e.scales && (rest == "" || strings.HasSuffix(rest, ".")): // one star serves as wildcard and as sign
@@ -107,7 +109,7 @@ func matching(pattern string, names []string) []int {
 func (l *loader) editsOf(spec *schema.Table) []*edit {
 	var edits []*edit
 	for _, e := range l.edits {
-		if e.spec == spec {
+		if e.spec == spec || e.spec != nil && spec != nil && e.spec.Name == spec.Name {
 			e.tried, edits = true, append(edits, e)
 		}
 	}

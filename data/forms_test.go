@@ -85,7 +85,12 @@ var cellForms = map[string]func(cellGrid) cellGrid{
 		return g.eachNumber(func(v float64) string { return strings.Replace(strconv.FormatFloat(v, 'f', 4, 64), ".", ",", 1) })
 	},
 	"percentages": func(g cellGrid) cellGrid {
-		return g.eachNumber(func(v float64) string { return strconv.FormatFloat(v*100, 'f', 1, 64) + "%" })
+		return g.eachNumber(func(v float64) string {
+			if v > 1 { // in a column of MW, it would be a share of MaxProd
+				return strconv.FormatFloat(v, 'f', -1, 64)
+			}
+			return strconv.FormatFloat(v*100, 'f', 1, 64) + "%"
+		})
 	},
 	"thousands commas": withNumbersOf(language.English),
 	"thousands points": withNumbersOf(language.German),

@@ -44,3 +44,24 @@ func FuzzSet(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, change string) { checkLoad(t, dir, Options{Set: []string{change}}) })
 }
+
+// FuzzConvert requires a case that loads to be the same system once it is converted.
+func FuzzConvert(f *testing.F) {
+	sound := town().withLake()
+	names := []string{"Power_ThermalGen.csv", "Power_Demand.csv", "Power_Inflows.csv", "Power_Parameters.csv"}
+	for i, seed := range []string{
+		"g;i;ExisUnits;MaxProd;MinProd;EFOR [%]\n;;;[kW];;\nGas;Town;1;2000,5;40%;3\n", "Date,Hour,Town [MWh]\n1.5.2031,1,5\n1.5.2031,2,6\n",
+		"k,Lake [MW]\n00-06,1\n06-24,2\n", "name,value,unit\npCO2Budget,5,kt\np2ndResUp,3%,\n",
+	} {
+		f.Add(uint8(i), seed)
+	}
+	f.Fuzz(func(t *testing.T, file uint8, content string) {
+		dir := sound.with(names[int(file)%len(names)], content).save(t)
+		before, err := Load(dir, Options{})
+		converted := filepath.Join(t.TempDir(), "csv")
+		if failed := Convert(dir, converted, CSV); err == nil && failed == nil {
+			wantEqual(t, mustLoad(t, converted, Options{}).Scenarios, before.Scenarios)
+			wantEqual(t, mustLoad(t, converted, Options{}).Settings, before.Settings)
+		}
+	})
+}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/files/casefile"
+	"github.com/gridplan/gridplan/internal/files/dimension"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
@@ -21,7 +22,8 @@ func (s *seriesSet) readLayout() {
 	case s.spec == casefile.DSMProfileTable && s.source.Find(s.spec) == nil:
 		s.readLegoLimits()
 	case f.Timed != nil:
-		s.readColumns(s.placeByTime(), f.Timed.Time, f.Timed.Clock)
+		s.readByTime()
+		return
 	case periodAt >= 0 && stepAt >= 0:
 		s.readColumns(casefile.Collect(f.Data, func(row table.Row) placedRow {
 			return placedRow{row, s.position(s.periodOf(row, periodAt), s.stepOf(row, stepAt))}
@@ -38,30 +40,31 @@ func (s *seriesSet) readLayout() {
 // readColumns reads the layouts with a column for each series.
 func (s *seriesSet) readColumns(rows []placedRow, keys ...int) {
 	f := s.frame
-	columns := make([]*oneSeries, len(f.Header.Cells))
+	columns, conversions := make([]*oneSeries, len(f.Header.Cells)), make([]dimension.Conversion, len(f.Header.Cells))
 	for c, heading := range f.Header.Cells {
 		if slices.Contains(keys, c) {
 			continue
 		}
-		name := heading.Text
+		name, stated := heading.Text, casefile.UnitInRow(f.Frame, c)
 		if bare, _ := table.SplitUnit(name); s.owners.Find(name) < 0 && s.owners.Find(bare) >= 0 {
-			name = bare
-			s.CheckHeadingUnit(f.Frame, c, s.spec.Values.Unit)
+			name, stated = bare, casefile.UnitsOf(f.Frame, c)
 		}
 		if s.owners.Find(name) < 0 && s.isNoSeries(c) {
 			continue
 		}
-		s.ReviewUnitRow(f.Frame, c, s.spec.Values.Unit)
 		at := f.At(f.Header, c)
 		if columns[c] = s.series(name, at); columns[c] != nil && columns[c].place != at {
 			s.Problem(at, "duplicate: %s already has the column of cell %s", table.Quote(name), columns[c].place.Cell)
 			columns[c] = nil
 		}
+		if columns[c] != nil {
+			conversions[c] = s.convert(columns[c], stated, f.Data, c)
+		}
 	}
 	for _, row := range rows {
 		for c, one := range columns {
 			if one != nil {
-				s.put(one, row.position, row.Row, c)
+				s.put(one, row.position, row.Row, c, conversions[c])
 			}
 		}
 	}
@@ -83,16 +86,25 @@ func (s *seriesSet) isNoSeries(c int) bool {
 func (s *seriesSet) readRows(periodAt int) {
 	f := s.frame
 	nameAt, typeAt := casefile.ColumnOf(f.Header, casefile.SeriesNameKeys...), casefile.ColumnOf(f.Header, "Type")
+	unitAt := casefile.ColumnOf(f.Header, "unit", "units")
 	if nameAt < 0 {
 		s.fail(f.At(f.Header, periodAt), "beside rp, a series needs a column k, or a column of names: i for buses or g for units")
 		return
 	}
 	var columns, steps []int
+	var stated []casefile.StatedUnits
+	header := f.Header
+	header.Cells = slices.Clone(header.Cells)
 	for c, heading := range f.Header.Cells {
+		var inHeadings casefile.StatedUnits
+		bare, _ := table.SplitUnit(heading.Text)
 		isStep := s.calendar != nil && s.calendar.steps.Find(heading.Text) >= 0
-		if c != periodAt && c != nameAt && c != typeAt && (isStep || !s.isNoSeries(c)) {
-			columns, steps = append(columns, c), append(steps, s.stepOf(f.Header, c))
-			s.ReviewUnitRow(f.Frame, c, s.spec.Values.Unit)
+		if !isStep && s.calendar != nil && s.calendar.steps.Find(bare) >= 0 {
+			isStep, header.Cells[c].Text, inHeadings = true, bare, casefile.UnitInName(heading.Text, f.At(header, c))
+		}
+		if c != periodAt && c != nameAt && c != typeAt && c != unitAt && (isStep || !s.isNoSeries(c)) {
+			columns, steps = append(columns, c), append(steps, s.stepOf(header, c))
+			stated = append(stated, slices.Concat(inHeadings, casefile.UnitInRow(f.Frame, c)))
 		}
 	}
 	for _, row := range f.Data {
@@ -104,10 +116,21 @@ func (s *seriesSet) readRows(periodAt int) {
 		if typeAt >= 0 {
 			name += "." + row.Cell(typeAt).Text
 		}
-		if period, one := s.periodOf(row, periodAt), s.series(name, f.At(row, nameAt)); one != nil {
-			for i, c := range columns {
-				s.put(one, s.position(period, steps[i]), row, c)
+		own := casefile.UnitInCell(row.Cell(unitAt).Text, f.At(row, unitAt))
+		if bare, _ := table.SplitUnit(name); s.owners.Find(name) < 0 && s.owners.Find(bare) >= 0 {
+			name, own = bare, append(casefile.UnitInName(name, f.At(row, nameAt)), own...)
+		}
+		period, one := s.periodOf(row, periodAt), s.series(name, f.At(row, nameAt))
+		if one == nil {
+			continue
+		}
+		var conversion dimension.Conversion
+		for i, c := range columns {
+			// A unit above the first step alone stands for all, as in LEGO's older layout.
+			if i == 0 || len(stated[i]) > 0 && (len(stated[i-1]) == 0 || stated[i][0].Text != stated[i-1][0].Text) {
+				conversion = s.convertOnce(one, slices.Concat(own, stated[i]), columns)
 			}
+			s.put(one, s.position(period, steps[i]), row, c, conversion)
 		}
 	}
 }

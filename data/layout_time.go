@@ -1,54 +1,90 @@
 package data
 
 import (
+	"slices"
+	"time"
+
 	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/series"
 )
 
-// placeByTime matches a chronological table's time stamps to the demand's.
-func (s *seriesSet) placeByTime() []placedRow {
-	axis, err := s.frame.Axis()
-	if s.Failed(s.place, err) || s.calendar == nil {
-		s.length = 0
-		return unplaced(s.frame.Data)
-	}
-	s.Warnings.Add(axis.Notices...)
-	skipped, ok := s.align(axis)
-	if !ok {
-		s.length = 0
-		return unplaced(s.frame.Data)
-	}
-	rows := make([]placedRow, 0, len(s.frame.Data))
-	for t, step := range axis.Rows[skipped : skipped+s.length] {
-		for _, row := range step {
-			rows = append(rows, placedRow{row, t})
+// readByTime reads a chronological table on its own steps, and then carries it over to the demand's.
+func (s *seriesSet) readByTime() {
+	rows, overlapsOf := unplaced(s.frame.Data), (func(t int) []overlap)(nil)
+	s.length = 0
+	if axis, err := s.frame.Axis(); !s.Failed(s.place, err) && s.calendar != nil {
+		s.Warnings.Add(axis.Notices...)
+		if lead, ok := s.align(axis); ok {
+			rows, overlapsOf = s.placeByTime(axis, lead)
 		}
 	}
-	return rows
+	s.readColumns(rows, s.frame.Timed.Keys()...)
+	if s.checkComplete(); overlapsOf != nil {
+		s.retime(overlapsOf)
+	}
 }
 
-// align returns how many of a table's steps come before the demand's first.
-func (s *seriesSet) align(axis *series.Axis) (skipped int, ok bool) {
-	demand, at := s.calendar.axis, s.frame.At(axis.Rows[0][0], s.frame.Timed.Time)
+// placeByTime numbers the steps that the demand's time covers. The demand starts some time after the table.
+func (s *seriesSet) placeByTime(axis *series.Axis, lead time.Duration) (rows []placedRow, overlapsOf func(t int) []overlap) {
+	demand := s.calendar.axis
+	var used []int
+	overlaps := make([][]overlap, len(s.calendar.kept))
+	for t, kept := range s.calendar.kept {
+		from := lead + time.Duration(kept)*demand.Step
+		for at := from.Truncate(axis.Step); at < from+demand.Step; at += axis.Step {
+			if own := int(at / axis.Step); len(used) == 0 || used[len(used)-1] != own {
+				used = append(used, own)
+			}
+			overlaps[t] = append(overlaps[t], overlap{len(used) - 1, (min(from+demand.Step, at+axis.Step) - max(from, at)).Hours()})
+		}
+	}
+	rows = make([]placedRow, 0, len(used))
+	outside := len(axis.Steps) - len(used)
+	for position, own := range used {
+		if axis.Steps[own].Absent {
+			s.Warn(s.place, "29 February is left out, but %s has it, so the day before is repeated", casefile.DemandTable.Name)
+		}
+		for _, row := range axis.Steps[own].Rows {
+			rows = append(rows, placedRow{row.Row, position})
+		}
+	}
+	for own, step := range axis.Steps {
+		if _, isUsed := slices.BinarySearch(used, own); step.Absent && !isUsed {
+			outside--
+		}
+	}
+	if outside > 0 {
+		s.Warn(s.place, "%d steps lie outside the time that %s covers, and are not used", outside, casefile.DemandTable.Name)
+	}
+	s.length, s.hoursAt = len(used), func(position int) float64 { return axis.Steps[used[position]].Length.Hours() }
+	s.describe = func(position int) string {
+		return casefile.FormatTime(series.AtClock(axis.Start.Add(time.Duration(used[position])*axis.Step), time.UTC))
+	}
+	return rows, func(t int) []overlap { return overlaps[t] }
+}
+
+// align returns how long before the demand a table starts.
+func (s *seriesSet) align(axis *series.Axis) (lead time.Duration, ok bool) {
+	demand, at := s.calendar.axis, s.frame.At(axis.Steps[0].Rows[0].Row, s.frame.Timed.Time)
 	if demand == nil {
 		s.Problem(at, "%s has time stamps, but %s has none; give both in the same way", s.spec.Name, casefile.DemandTable.Name)
 		return 0, false
 	}
-	lead := demand.Start.Sub(axis.Start)
+	lead = demand.Start.Sub(axis.Start)
 	if !demand.HasOffsets || !axis.HasOffsets {
 		lead = series.AtClock(demand.Start, axis.Start.Location()).Sub(axis.Start)
 	}
-	skipped = int(lead / axis.Step)
-	if axis.Step != demand.Step || lead < 0 || lead%axis.Step != 0 || skipped+s.length > len(axis.Rows) {
-		s.Problem(at, "%s has %d steps of %g h from %s, but %s has %d steps of %g h from %s", s.spec.Name, len(axis.Rows), axis.Step.Hours(),
-			casefile.FormatTime(axis.Start), casefile.DemandTable.Name, s.length, demand.Step.Hours(), casefile.FormatTime(s.calendar.Start))
+	span := func(a *series.Axis) time.Duration { return time.Duration(len(a.Steps)) * a.Step }
+	if lead < 0 || lead%min(axis.Step, demand.Step) != 0 || lead+span(demand) > span(axis) {
+		s.Problem(at, "%s has %d steps of %g h from %s, but %s has %d steps of %g h from %s", s.spec.Name, len(axis.Steps), axis.Step.Hours(),
+			casefile.FormatTime(axis.Start), casefile.DemandTable.Name, len(demand.Steps), demand.Step.Hours(), casefile.FormatTime(s.calendar.Start))
 		return 0, false
 	}
 	if demand.HasOffsets != axis.HasOffsets {
 		s.Warn(s.place, "only one of %s and %s gives its offset from UTC, so both are taken to show the same clock", s.spec.Name, casefile.DemandTable.Name)
 	}
-	if extra := len(axis.Rows) - s.length; extra > 0 {
-		s.Warn(s.place, "%d steps lie outside the time that %s covers, and are not used", extra, casefile.DemandTable.Name)
+	if axis.Step != demand.Step {
+		s.Warn(s.place, "the steps are of %g h, and those of %s of %g h, so %s", axis.Step.Hours(), casefile.DemandTable.Name, demand.Step.Hours(), s.howRetimed())
 	}
-	return skipped, true
+	return lead, true
 }

@@ -59,6 +59,9 @@ func splitLegoSheet(sheet *table.Sheet) (f table.Frame, firstNumber int, ok bool
 		return f, 0, false
 	}
 	f = table.Frame{Sheet: sheet, Header: sheet.Rows[header], Data: sheet.Rows[first:], Remarks: sheet.Rows[:header]}
+	if header < first-1 {
+		f.Units = sheet.Rows[first-1]
+	}
 	f.Header.Cells = slices.Clone(f.Header.Cells)
 	firstNumber = slices.IndexFunc(f.Header.Cells, func(c table.Cell) bool { return c.Text != "" })
 	return f, firstNumber, firstNumber > 0
@@ -99,8 +102,9 @@ func (s *seriesSet) readLegoLimits() {
 	for c := stepAt + 1; c < len(f.Header.Cells); c++ {
 		period := s.periodOf(periods, c)
 		if one := s.series(sectors.Cell(c).Text+"."+f.Header.Cell(c).Text, f.At(sectors, c)); one != nil {
+			conversion := s.convert(one, casefile.UnitInRow(f.Frame, c), f.Data, c)
 			for i, row := range f.Data {
-				s.put(one, s.position(period, steps[i]), row, c)
+				s.put(one, s.position(period, steps[i]), row, c, conversion)
 			}
 		}
 	}

@@ -5,6 +5,7 @@
 package data
 
 import (
+	"reflect"
 	"runtime"
 	"slices"
 	"strings"
@@ -35,6 +36,12 @@ type loader struct {
 	edits     []*edit
 	settings  planning.Settings
 	settingAt map[string]table.Place
+	// settingFields saves looking a setting up for each row.
+	settingFields map[string]reflect.Value
+	// replaced are the settings in the files that --set gives another value.
+	replaced []string
+	// runOfRiver is LEGO's switch for its table of such units.
+	runOfRiver bool
 
 	// scenarios are all that the case lists, and scenario is the one being read.
 	scenarios    *casefile.Names
@@ -55,6 +62,7 @@ func Load(path string, o Options) (*planning.Case, error) {
 	found := &casefile.Findings{}
 	l := &loader{Findings: found, counted: found, source: src, settings: planning.DefaultSettings(), settingAt: map[string]table.Place{}}
 	l.scenarios, l.placeOf = casefile.NewNames(""), map[string]table.Place{}
+	l.settingFields = map[string]reflect.Value{}
 	l.edits = parseEdits(o.Set, l.Findings)
 	src.Review(l.Findings)
 	scenarios := l.readScenarios(o.Scenario)
@@ -66,6 +74,7 @@ func Load(path string, o Options) (*planning.Case, error) {
 		l.readSystem(&scenarios[i])
 	}
 	l.reportIdleEdits()
+	l.WarnOfUnused()
 	if err := l.Err(); err != nil {
 		return nil, published(err)
 	}
@@ -93,7 +102,15 @@ func (l *loader) readAhead(scenarios []planning.Scenario) {
 
 // has reports whether the case has a table, readable or not.
 func (l *loader) has(spec *schema.Table) bool {
-	return l.source.Find(spec) != nil || l.source.Find(casefile.LegoDSMTable) != nil && casefile.LegoDSMSheetFor(spec) != nil
+	return l.stored(spec) != nil
+}
+
+// stored returns a table, or else LEGO's that stands in for it, or nil.
+func (l *loader) stored(spec *schema.Table) *casefile.Stored {
+	if own, other := l.source.Find(spec), casefile.StandInFor(spec); own != nil || other == nil {
+		return own
+	}
+	return l.source.Find(casefile.StandInFor(spec))
 }
 
 // require is has, and records a problem for a table that is missing.
@@ -127,12 +144,24 @@ func (l *loader) frame(spec *schema.Table) (f casefile.Frame, ok bool) {
 		if lego, sheet := l.source.Find(casefile.LegoDSMTable), casefile.LegoDSMSheetFor(spec); lego != nil && sheet != nil {
 			l.Warn(lego.Place, "the sheet %s is not read, because there is also %s", sheet.Name, stored.Place)
 		}
-		f, ok = l.storedFrame(stored)
+		if lego := l.source.Find(casefile.LegoTradeTable); lego != nil && casefile.StandInFor(spec) == lego.Spec {
+			l.Warn(lego.Place, "this does not stand in for %s, because there is also %s", spec.Name, stored.Place)
+		}
+		f, ok = l.storedFrame(stored, spec)
+	} else if casefile.StandInFor(spec) == casefile.LegoTradeTable {
+		f, ok = l.legoTradeFrame(spec)
 	} else {
 		f, ok = l.legoDSMFrame(spec)
 	}
 	if ok {
 		l.placeOf[spec.Name] = f.Place()
+		l.keepScenario(&f)
+		excl := casefile.ExclColumnOf(f.Header)
+		for _, row := range f.Data {
+			if err := row.Cell(excl).Fault(); err != nil {
+				l.Problem(f.At(row, excl), "excl: %v", err)
+			}
+		}
 	}
 	if spec.Values != nil { // other tables keep their excluded rows, for --set and for messages
 		f.DropExcluded()
@@ -140,8 +169,8 @@ func (l *loader) frame(spec *schema.Table) (f casefile.Frame, ok bool) {
 	return f, ok
 }
 
-func (l *loader) storedFrame(stored *casefile.Stored) (casefile.Frame, bool) {
-	spec := stored.Spec
+// storedFrame reads a stored table in the layout of spec.
+func (l *loader) storedFrame(stored *casefile.Stored, spec *schema.Table) (casefile.Frame, bool) {
 	p, ok := l.chooseSheet(stored)
 	if !ok {
 		return casefile.Frame{}, false

@@ -142,15 +142,15 @@ func TestWarnings(t *testing.T) {
 		`cell A3: the setting "pENSCots" is unknown and is not used; is it meant to be pENSCost?`: f.replace("Power_Parameters.csv", "pENSCost", "pENSCots"),
 		"pENSCost has no value, so it is 10000":                                                   f.replace("Power_Parameters.csv", "12000", ""),
 		`Efficiency of "Gas" is 57.33, above 1`:                                                   f.replace("Power_ThermalGen.csv", "0.5,", "57.33,"),
-		`"Wind" has EnableInvest but no MaxInvest`:                                                f.replace("Power_VRES.csv", ",20,", ",,"),
+		`MaxInvest is blank, which allows no new copy: EnableInvest, InvestCost of "Wind"`:        f.replace("Power_VRES.csv", ",20,", ",,"),
 		`"NA" in the column DisEffic is read as a`:                                                f.replace("Power_Storage.csv", "0.95", "NA"),
 		"is it meant to be Power_ThermalGen?":                                                     f.without("Power_ThermalGen.csv").with("Power_ThermalGens.csv", f["Power_ThermalGen.csv"]),
 		"has a header, but no rows":                                                               periods().with("Power_Inflows.csv", "time\n"),
 		"each bus is an island":                                                                   f.without("Power_Network.csv"),
-		"pCO2Cost has no effect while pEnableCO2":                                                 f.replace("Power_Parameters.csv", "pENSCost", "pCO2Cost"),
+		"since pEnableCO2 is No: pCO2Cost":                                                        f.replace("Power_Parameters.csv", "pENSCost", "pCO2Cost"),
 		"there is no Power_Hindex":                                                                periods().without("Power_Hindex.csv"),
 		"add up to 5280 hours, not a year":                                                        periods().replace("Power_WeightsRP.csv", "146", "1"),
-		"each step takes the row in which it ends":                                                f.with("Power_VRESProfiles.csv", "k,Wind\n1,0\n2,0\n3,0\n4,0\n5,0\n6,0\n"),
+		"each step takes the mean of the rows in its time":                                        f.with("Power_VRESProfiles.csv", "k,Wind\n1,0\n2,0\n3,0\n4,0\n5,0\n6,0\n"),
 		"not read, because there is also Power_Dem":                                               periods().with("Power_Demand_KInRows.csv", "rp,k\n"),
 	} {
 		wantWarning(t, f.load(t), want)

@@ -31,8 +31,8 @@ func TestEachFaultIsOneProblemWithItsPlace(t *testing.T) {
 		{s.replace("Power_Network.csv", "0.02", "0"), `cell E2: pXline: the DC-OPF line "North-Süd-c1" needs a reactance that is not zero; set pTecRepr to TP for a line with only a limit, or to SN`},
 		{s.replace("Power_Network.csv", "DC-OPF", "SOCP"), "second-order cone, which gridplan does not have"},
 		{s.replace("Power_Network.csv", "Süd,East", "East,East"), "starts and ends at"},
-		{s.replace("Power_ThermalGen.csv", "MaxProd", "MaxProd [kW]"), "has the unit kW, but gridplan reads it in MW"},
-		{s.replace("Power_VRES.csv", "InvestCost", "InvestCost (M€/MW)"), "has the unit M€/MW"},
+		{s.replace("Power_ThermalGen.csv", "MaxProd", "MaxProd [kV]"), "the unit kV cannot be converted to MW"},
+		{s.replace("Power_VRES.csv", "InvestCost", "InvestCost (M€/MW)"), "the unit M€/MW may be that of a whole investment"},
 		{s.replace("Power_ThermalGen.csv", "MaxProd", "MaxPrd"), `lacks the column MaxProd (Greatest output); the nearest is "MaxPrd"`},
 		{s.replace("Power_ThermalGen.csv", "RampDw", "rampup"), "duplicate: RampUp is already in cell G1"},
 		{s.replace("Power_ThermalGen.csv", "1500", ""), "cell E2: MaxProd is blank"},
@@ -45,7 +45,7 @@ func TestEachFaultIsOneProblemWithItsPlace(t *testing.T) {
 		{s.replace("Power_Parameters.csv", "pEnableDSMPower,No", "pEnableNH3,Yes"), "does not have; set it to No"},
 		{s.replace("Power_Parameters.csv", "pEnableDSMPower,No", "pEnableDSMPowr,Yes"), "cell A5: \"pEnableDSMPowr\" asks for something that gridplan does not have; is it meant to be pEnableDSMPower?"},
 		{s.replace("Power_Network.csv", "North,Süd,c2", "NORTH,Süd,c1"), `cell A3: duplicate: "North-Süd-c1" is already in row 2`},
-		{s.replace("Power_Network.csv", "pInvestCost", "pInvestCost [EUR/year]"), "but gridplan reads it in millions/year"},
+		{s.replace("Power_Network.csv", "pInvestCost", "pInvestCost [EUR/km]"), "cannot be converted to millions/year"},
 		{x.replace("Power_ImpExpHubs.csv", "X,B", "X,a"), `cell A3: duplicate: "X-A" is already in row 2`},
 		{s.replace("Power_Parameters.csv", "pEnableDSMPower,No", "pReprPeriodEdgeHandlingRamping,markov"), "asks for Markov edges"},
 		{s.replace("Power_Parameters.csv", "No", "Yes"), "the table Power_DSMSectors is missing"},
@@ -62,7 +62,7 @@ func TestEachFaultIsOneProblemWithItsPlace(t *testing.T) {
 		{s.with("Power_WeightsK.csv", p["Power_WeightsK.csv"]), "Power_WeightsK has 2 rows for ready-made periods, but Power_Demand is chronological"},
 		{s.with("Power_VRESProfiles.csv", "k,Wind\nk1,0\nk2,0\nk4,0\n"), `gap: "k4" follows "k2"`},
 		{p.without("Power_ThermalGen.csv"), "the case has no supply"},
-		{p.without("Power_WeightsRP.csv"), "the table Power_WeightsRP is missing"},
+		{p.without("Power_WeightsRP.csv", "Power_Hindex.csv"), "the table Power_WeightsRP is missing"},
 		{p.replace("Power_Demand.csv", "rp02,k0002,4,40\n", ""), "Power_Demand has no values for 1 of the 4 steps that Power_WeightsRP with Power_WeightsK gives; the first is rp02-k0002"},
 		{p.replace("Power_Hindex.csv", "h3,rp01", "h3,rp1"), `cell B4: "rp1" is not a period of Power_WeightsRP`},
 		{x.replace("Power_ImpExpHubs.csv", "8,ImpMax", "8,ImpFix"), "a hub has one of each"},
@@ -85,7 +85,7 @@ func TestSlipIsListedWithTheProblemThatItCauses(t *testing.T) {
 	s.replace("Power_Network.csv", "pXline", "pXlin").
 		wantProblems(t, Options{}, "is it meant to be pXline?", `"North-Süd-c1" needs a reactance`, `"North-Süd-c2" needs a reactance`)
 	s.with("Power_Demnad.csv", s["Power_Demand.csv"]).without("Power_Demand.csv").
-		wantProblems(t, Options{}, "Power_Demand is missing", "Power_Demnad.csv: this is not a table that gridplan reads; is it meant to be Power_Demand?")
+		wantProblems(t, Options{}, "Power_Demand is missing", "Power_Demnad.csv: warning: this is not a table that gridplan reads; is it meant to be Power_Demand?")
 }
 
 func TestMoreDemandStepsThanWeights(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gridplan/gridplan/internal/files/casefile"
+	"github.com/gridplan/gridplan/internal/files/dimension"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
@@ -27,15 +28,21 @@ type recordTable struct {
 	table.Frame
 	spec      *schema.Table
 	positions []int // -1 for a column that the sheet lacks
+	// stated has the conversion of each of the schema's columns.
+	stated []dimension.Conversion
 	// indices save looking up each column's name again in every row.
 	indices map[string]int
 }
 
 // readRecords returns the rows of a table that are not excluded, and the names in its first column.
 func (l *loader) readRecords(spec *schema.Table, noun string) ([]*row, *casefile.Names) {
+	return l.readRecordsIn(spec, noun, func() (casefile.Frame, bool) { return l.frame(spec) })
+}
+
+func (l *loader) readRecordsIn(spec *schema.Table, noun string, frame func() (casefile.Frame, bool)) ([]*row, *casefile.Names) {
 	listed := casefile.NewNames("a " + noun + " of " + spec.Name)
 	before := l.Problems.Count
-	f, ok := l.frame(spec)
+	f, ok := frame()
 	if !ok {
 		listed.Incomplete = l.Problems.Count > before
 		return nil, listed
@@ -66,7 +73,7 @@ func (l *loader) readRecords(spec *schema.Table, noun string) ([]*row, *casefile
 
 func (l *loader) matchColumns(spec *schema.Table, f table.Frame) *recordTable {
 	t := &recordTable{Frame: f, spec: spec, positions: slices.Repeat([]int{-1}, len(spec.Columns))}
-	t.indices = map[string]int{}
+	t.indices, t.stated = map[string]int{}, make([]dimension.Conversion, len(spec.Columns))
 	for i, c := range spec.Columns {
 		t.indices[c.Name] = i
 	}
@@ -77,10 +84,15 @@ func (l *loader) matchColumns(spec *schema.Table, f table.Frame) *recordTable {
 			l.Problem(f.At(f.Header, c), "duplicate: %s is already in cell %s", spec.Columns[i].Name, table.Address(f.Header.Number, t.positions[i]))
 		case i >= 0:
 			t.positions[i] = c
-			l.CheckHeadingUnit(f, c, spec.Columns[i].Unit)
-			l.ReviewUnitRow(f, c, spec.Columns[i].Unit)
+			if column := spec.Columns[i]; schema.IsNumeric(spec.DefaultOf(column)) {
+				t.stated[i] = l.Convert(casefile.Quantity{
+					Name: column.Name, Wanted: column.Wanted(), Stated: casefile.UnitsOf(f, c), Sheet: f.Sheet, Rows: f.Data, Columns: []int{c},
+				})
+			}
 		case !spec.IsIdle(heading.Text) && !schema.Excl.IsNamed(heading.Text):
 			unknown = append(unknown, c)
+		default:
+			l.reviewIdleColumn(f, c)
 		}
 	}
 	var absent []string
@@ -109,7 +121,8 @@ func (l *loader) warnOfUnknownColumn(f table.Frame, c int, absent []string) {
 	switch likely := table.Nearest(name, absent); {
 	case likely != "":
 		l.WarnOfSlip(f.At(f.Header, c), "the column %s is unknown and is not used; is it meant to be %s?", table.Quote(heading), likely)
-	case !f.HasNumbers(c) || c == 0 && rowNumbers.MatchString(heading):
+	case c == 0 && rowNumbers.MatchString(heading) || heading == "" && !f.HasNumbers(c):
+	case !slices.ContainsFunc(f.Data, func(row table.Row) bool { return row.Cell(c).Text != "" }):
 	case heading == "":
 		l.Warn(f.At(f.Header, c), "this column has numbers but no name, and is not used")
 	default:
@@ -188,11 +201,15 @@ func (l *loader) decodeRow(r *row) {
 	r.value.Set(reflect.ValueOf(t.spec.Defaults))
 	for i := range t.spec.Columns {
 		c := &t.spec.Columns[i]
-		field, cell := c.In(r.value), r.cells.Cell(t.positions[i])
+		field, cell, size := c.In(r.value), r.cells.Cell(t.positions[i]), 0.0
+		if c.ShareOf != "" {
+			size, _ = schema.NumberIn(t.spec.Columns[t.indices[c.ShareOf]].In(r.value))
+		}
 		switch {
 		case r.isReplaced(i):
 		case !c.IsBlank(cell, field):
-			if err := c.Decode(schema.Input{Cell: cell, Sheet: t.Sheet}, field); err != nil {
+			in := schema.Input{Cell: cell, Sheet: t.Sheet, Stated: t.stated[i], Size: size, Tell: l.teller(t.Place(), c.Name)}
+			if err := c.Decode(in, field); err != nil {
 				l.Problem(t.At(r.cells, t.positions[i]), "%s: %v", c.Name, err)
 			}
 		case c.Required && t.positions[i] >= 0:
@@ -203,13 +220,18 @@ func (l *loader) decodeRow(r *row) {
 			l.Warn(t.Place(), "%s in the column %s is read as a blank", table.Quote(cell.Text), c.Name)
 		}
 		for _, e := range r.edits[i] {
-			e.matched = true
+			e.matched, e.value.Size, e.value.Tell = true, size, l.teller(e.value.Place, c.Name)
 			if err := e.apply(*c, field, t.spec.DefaultOf(*c)); err != nil {
 				l.Problem(e.value.Place, "%s: %v", c.Name, err)
 			}
 		}
 	}
 	r.faulty = r.faulty || l.Problems.Count > before
+}
+
+// teller passes on what a cell's own unit calls for.
+func (l *loader) teller(at table.Place, name string) func(dimension.Conversion) {
+	return func(c dimension.Conversion) { l.Tell(at, name, c) }
 }
 
 // respell gives the names in a row the spelling of their first mention, and returns the row's name as it then is.
@@ -256,10 +278,8 @@ func (r *row) at(name string) table.Place {
 	return r.table.At(r.cells, r.table.positions[0])
 }
 
-// HasColumn reports whether the sheet or an edit gives the row a column.
-func (r *row) HasColumn(name string) bool {
-	i := r.table.columnIndex(name)
-	return r.table.positions[i] >= 0 || len(r.edits[i]) > 0
+func (r *row) field(name string) reflect.Value {
+	return r.table.spec.Columns[r.table.columnIndex(name)].In(r.value)
 }
 
 // Omits reports whether neither the sheet nor an edit gives a value to any of the columns.

@@ -35,7 +35,8 @@ func TestReferencePageIsCurrent(t *testing.T) {
 func TestEverySettingIsInTheSchema(t *testing.T) {
 	var tags []string
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[planning.Settings]()) {
-		if tags = append(tags, field.Tag.Get("json")); casefile.SettingsTable.ColumnIndex(field.Tag.Get("json")) < 0 {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		if tags = append(tags, name); casefile.SettingsTable.ColumnIndex(name) < 0 {
 			t.Errorf("the setting %s is not in the schema", field.Name)
 		}
 	}
@@ -88,6 +89,9 @@ func writeColumns(page *strings.Builder, spec *schema.Table, first, last string)
 		e := spec.Explain(c)
 		if c.Aliases != nil {
 			e.About += " (also " + code(c.Aliases) + ")"
+		}
+		if c.Needs != nil {
+			e.About += ". Needs " + strings.ReplaceAll(strings.ReplaceAll(code(c.Needs), " or ", "` or `"), ", ", " and ")
 		}
 		fmt.Fprintf(page, "| `%s` | %s | %s | %s | %s |\n", c.Name, e.About, e.Unit, e.Values, e.Blank)
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/gridplan/gridplan/internal/files/casefile"
+	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/planning"
 )
@@ -91,4 +92,18 @@ func (l *loader) chooseSheet(stored *casefile.Stored) (casefile.Part, bool) {
 		l.Problem(stored.Place, "%s has no sheet for the scenario %s, only %s", stored.Name, table.Quote(l.scenario), labels)
 	}
 	return casefile.Part{}, false
+}
+
+// keepScenario drops the rows of other scenarios, where a column has their names, as in some of LEGO's older tables.
+func (l *loader) keepScenario(f *casefile.Frame) {
+	c := casefile.ColumnOf(f.Header, "scenario")
+	isListed := func(name string) bool { return l.scenarios.Find(name) >= 0 || l.scenarios.IsExcluded(name) }
+	if c < 0 || slices.ContainsFunc(f.Data, func(row table.Row) bool { return row.Cell(c).Text != "" && !isListed(row.Cell(c).Text) }) {
+		return
+	}
+	f.Data = slices.DeleteFunc(slices.Clone(f.Data), func(row table.Row) bool {
+		return row.Cell(c).Text != "" && table.Fold(row.Cell(c).Text) != table.Fold(l.scenario)
+	})
+	f.Header.Cells = slices.Clone(f.Header.Cells)
+	f.Header.Cells[c].Text = schema.LabelColumns[0]
 }

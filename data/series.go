@@ -6,8 +6,10 @@ import (
 	"strings"
 
 	"github.com/gridplan/gridplan/internal/files/casefile"
+	"github.com/gridplan/gridplan/internal/files/dimension"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
+	"github.com/gridplan/gridplan/internal/model/component"
 )
 
 // seriesSet is the series of one table, on the scenario's calendar.
@@ -16,6 +18,7 @@ type seriesSet struct {
 	spec   *schema.Table
 	frame  casefile.Frame
 	place  table.Place
+	uses   []seriesUse
 	owners *casefile.Names
 
 	list   []*oneSeries
@@ -24,22 +27,30 @@ type seriesSet struct {
 	length int
 	// describe names a position in a message.
 	describe func(position int) string
+	// hoursAt returns the time that a position stands for.
+	hoursAt func(position int) float64
+	// conversions are by the wanted and the stated unit, and tell passes on those of single cells.
+	conversions map[[2]string]dimension.Conversion
+	tell        func(dimension.Conversion)
 	// incomplete is set where a series may be there but could not be read.
 	incomplete bool
 	blamed     map[string]bool
 }
 
 type oneSeries struct {
-	name  string
-	place table.Place
+	component.Series
+	wanted dimension.Wanted
+	name   string
+	place  table.Place
 	// values are NaN until they are given.
 	values []float64
 	// blanks are the first few blank cells, by position.
 	blanks map[int]table.Place
 }
 
-// readSeries returns a table's series, which must be named after owners. A table that is absent has none.
-func (r *systemReader) readSeries(spec *schema.Table, owners *casefile.Names) *seriesSet {
+// readSeries returns a table's series. A table that is absent has none.
+func (r *systemReader) readSeries(uses []seriesUse) *seriesSet {
+	spec, owners := uses[0].Series.Table, r.seriesNames(uses)
 	before := r.Problems.Count
 	f, ok := r.frame(spec)
 	if !ok {
@@ -50,12 +61,13 @@ func (r *systemReader) readSeries(spec *schema.Table, owners *casefile.Names) *s
 		return &seriesSet{systemReader: r, spec: spec, place: f.Place()}
 	}
 	s := &seriesSet{
-		systemReader: r, spec: spec, frame: f, place: f.Place(), owners: owners,
+		systemReader: r, spec: spec, frame: f, place: f.Place(), uses: uses, owners: owners, conversions: map[[2]string]dimension.Conversion{},
 		byName: map[string]*oneSeries{}, blamed: map[string]bool{}, incomplete: owners.Incomplete,
 	}
 	if r.calendar != nil {
-		s.length, s.describe = r.calendar.Len(), r.calendar.describe
+		s.length, s.describe, s.hoursAt = r.calendar.Len(), r.calendar.describe, r.calendar.Hours
 	}
+	s.tell = r.teller(s.place, "a cell")
 	s.readLayout()
 	for _, e := range r.editsOf(spec) {
 		s.edit(e)
@@ -82,6 +94,8 @@ func (s *seriesSet) series(name string, at table.Place) *oneSeries {
 	if i < 0 {
 		switch {
 		case s.blamed[name]:
+		case s.frame.IsOlder && !s.owners.IsExcluded(name): // LEGO passes over them
+			s.Unused(at, "no unit has the name", s.spec.Name, name)
 		case !s.owners.IsExcluded(name):
 			s.owners.Resolve(name, at, s.Findings)
 			s.incomplete = true
@@ -94,13 +108,14 @@ func (s *seriesSet) series(name string, at table.Place) *oneSeries {
 	one := s.byName[s.owners.List[i]]
 	if one == nil {
 		one = &oneSeries{name: s.owners.List[i], place: at, values: slices.Repeat([]float64{math.NaN()}, s.length), blanks: map[int]table.Place{}}
+		one.Series, one.wanted = s.kindOf(one.name)
 		s.list, s.byName[one.name] = append(s.list, one), one
 	}
 	return one
 }
 
 // put checks a cell and stores it. A position of -1 only checks.
-func (s *seriesSet) put(one *oneSeries, position int, row table.Row, column int) {
+func (s *seriesSet) put(one *oneSeries, position int, row table.Row, column int, stated dimension.Conversion) {
 	const mostBlanks = 64
 	cell, stores := row.Cell(column), position >= 0 && position < len(one.values)
 	if cell.IsMissing() {
@@ -109,7 +124,11 @@ func (s *seriesSet) put(one *oneSeries, position int, row table.Row, column int)
 		}
 		return
 	}
-	v, err := s.frame.Number(cell)
+	in := schema.Input{Cell: cell, Sheet: s.frame.Sheet, Stated: stated, Hours: 1, Tell: s.tell}
+	if stores {
+		in.Hours = s.hoursAt(position)
+	}
+	v, err := in.Quantity(one.wanted)
 	if err == nil {
 		err = s.spec.Values.Range.Check(v)
 	}
@@ -197,12 +216,12 @@ func (s *seriesSet) edit(e *edit) {
 }
 
 func (s *seriesSet) change(e *edit, chosen, steps []int) error {
-	given, err := e.value.Number()
+	var err error
 	for _, i := range chosen {
 		for _, t := range steps {
-			v := given
-			if e.scales {
-				v *= s.list[i].values[t]
+			v := e.factor * s.list[i].values[t]
+			if e.value.Hours, e.value.Tell = s.calendar.Hours(t), s.teller(e.value.Place, "the value"); !e.scales && err == nil {
+				v, err = e.value.Quantity(s.list[i].wanted)
 			}
 			if err == nil && !math.IsNaN(v) {
 				s.list[i].values[t], err = v, s.spec.Values.Range.Check(v)

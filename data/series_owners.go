@@ -31,7 +31,7 @@ func (r *systemReader) readSeriesTable(spec *schema.Table) {
 		if !r.needsReading(uses[0]) {
 			return
 		}
-		set := r.readSeries(spec, r.seriesNames(uses))
+		set := r.readSeries(uses)
 		if r.unreadable[spec.Name] = set.incomplete; spec == casefile.DemandTable && set.frame.Sheet != nil && len(set.list) == 0 && !set.incomplete {
 			r.Problem(set.frame.At(set.frame.Header, 0), "the table has demand for no bus")
 		}
@@ -39,6 +39,7 @@ func (r *systemReader) readSeriesTable(spec *schema.Table) {
 			r.handOut(set, use)
 		}
 	}, owners...)
+	r.reviewSeriesSwitches(uses)
 }
 
 // needsReading is false for a table of required series that nothing requires, and for one that is missing.
@@ -49,7 +50,7 @@ func (r *systemReader) needsReading(use seriesUse) bool {
 		return true
 	case use.With != nil:
 		own = use.With
-	case len(r.listed[own.Name].List) == 0 && r.source.Find(spec) != nil:
+	case len(r.listed[own.Name].List) == 0 && r.has(spec):
 		r.require(own, spec.Name+" needs it")
 	}
 	return len(r.listed[own.Name].List) > 0 && r.require(spec, use.Why)
@@ -92,6 +93,10 @@ func (r *systemReader) handOut(set *seriesSet, use seriesUse) {
 			if *field = set.values(name); *field == nil && use.Why != "" && !set.incomplete {
 				first := r.rows[use.Component][i]
 				r.Problem(first.at(first.table.spec.Columns[0].Name), "%s has no series %s", set.spec.Name, table.Quote(name))
+			}
+			if own := r.rows[use.Component][i]; *field == nil && set.spec == component.Inflows && own.table.spec.Name == casefile.LegoRiverTable.Name {
+				*field = make([]float64, r.scope.Calendar.Len())
+				r.Unused(own.at("g"), "no inflows are given", "g", name)
 			}
 		}
 	}

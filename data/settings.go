@@ -39,7 +39,7 @@ func (l *loader) readSettingsSheet(sheet *table.Sheet) {
 	}
 	for _, s := range settings {
 		if !l.Failed(sheet.Place(), s.Overflow(sheet)) {
-			l.readSetting(s.Name(), schema.Input{Cell: s.Value(), Sheet: sheet, Place: sheet.At(s.Row, s.ValueAt)}, sheet.At(s.Row, s.NameAt))
+			l.readSetting(sheet, s)
 		}
 		if stray := s.Row.Cell(s.ValueAt + 1); s.Value().Text == "" && stray.Kind == table.Number {
 			l.Warn(sheet.At(s.Row, s.ValueAt+1), "%s is not used; the value of %s belongs in cell %s",
@@ -62,9 +62,11 @@ func (l *loader) warnOfStraySettings(sheet *table.Sheet) {
 	}
 }
 
-func (l *loader) readSetting(name string, in schema.Input, nameAt table.Place) {
+func (l *loader) readSetting(sheet *table.Sheet, s casefile.SettingRow) {
+	name, in, nameAt := s.Name(), schema.Input{Cell: s.Value(), Sheet: sheet, Place: sheet.At(s.Row, s.ValueAt)}, sheet.At(s.Row, s.NameAt)
 	i := casefile.SettingsTable.ColumnIndex(name)
 	if l.isReplaced(name) {
+		l.replaced = append(l.replaced, name)
 		return
 	}
 	if i < 0 {
@@ -78,6 +80,11 @@ func (l *loader) readSetting(name string, in schema.Input, nameAt table.Place) {
 			l.Warn(in.Place, "%s has no value, so it is %s", c.Name, casefile.SettingsTable.Explain(c).Blank)
 		}
 		return
+	}
+	if schema.IsNumeric(field) {
+		in.Tell, in.Stated = l.teller(sheet.Place(), c.Name), l.Convert(casefile.Quantity{
+			Name: c.Name, Wanted: c.Wanted(), Stated: s.Units(sheet), Sheet: sheet, Rows: []table.Row{s.Row}, Columns: []int{s.ValueAt},
+		})
 	}
 	before := c.Encode(field)
 	if err := c.Decode(in, field); err != nil {
@@ -102,6 +109,9 @@ func (l *loader) checkForeignSetting(name string, in schema.Input, nameAt table.
 	asks := on && strings.HasPrefix(table.Key(name), "penable")
 	lacking := slices.IndexFunc(casefile.LackingSettings, func(s casefile.LackingSetting) bool { return table.SameKey(s.Name, name) })
 	switch likely := table.Nearest(name, casefile.SettingNames()); {
+	case table.SameKey(name, casefile.RunOfRiverSwitch) && !in.IsMissing():
+		l.runOfRiver = on
+		l.Failed(in.Place, err)
 	case table.HasKey(casefile.IdleSettings, name) || in.IsMissing() || lacking >= 0 && err == nil && !on:
 	case lacking >= 0:
 		l.Problem(in.Place, "%s asks for %s, which gridplan does not have; set it to No", casefile.LackingSettings[lacking].Name, casefile.LackingSettings[lacking].Feature)
@@ -109,6 +119,7 @@ func (l *loader) checkForeignSetting(name string, in schema.Input, nameAt table.
 		l.Problem(nameAt, "%s asks for something that gridplan does not have; is it meant to be %s?", table.Quote(name), likely)
 	case asks:
 		l.Problem(in.Place, "%s asks for something that gridplan does not have; set it to No", table.Quote(name))
+	case err == nil && strings.HasPrefix(table.Key(name), "penable") && likely == "": // what is lacking is off
 	case likely != "":
 		l.WarnOfSlip(nameAt, "the setting %s is unknown and is not used; is it meant to be %s?", table.Quote(name), likely)
 	default:
@@ -121,26 +132,16 @@ func (l *loader) editSetting(e *edit) {
 	switch {
 	case i >= 0:
 		c := casefile.SettingsTable.Columns[i]
+		e.value.Tell = l.teller(e.value.Place, c.Name)
 		if err := e.apply(c, c.In(reflect.ValueOf(&l.settings).Elem()), casefile.SettingsTable.DefaultOf(c)); err != nil {
 			l.Problem(e.value.Place, "%s: %v", c.Name, err)
 		}
 		l.settingAt[c.Name] = e.value.Place
-	case casefile.IsSetting(e.target):
+	case casefile.IsSetting(e.target) || table.HasKey(l.replaced, e.target):
 		l.checkForeignSetting(e.target, e.value, e.value.Place)
 	case casefile.SpecOf(e.target) != nil:
 		l.Problem(e.value.Place, "name the cells to change, as TABLE.ROW.COLUMN or TABLE.SERIES")
 	default:
 		l.Problem(e.value.Place, "%s is not a setting%s", table.Quote(e.target), table.Suggest(e.target, casefile.SettingNames()))
-	}
-}
-
-// reviewSettings warns of settings that are given but that another one switches off.
-func (l *loader) reviewSettings() {
-	s := l.settings
-	if !s.CO2 && s.CO2Cost > 0 {
-		l.Warn(l.settingAt["pCO2Cost"], "pCO2Cost has no effect while pEnableCO2 is No")
-	}
-	if !s.CO2 && s.CO2Budget != nil {
-		l.Warn(l.settingAt["pCO2Budget"], "pCO2Budget has no effect while pEnableCO2 is No")
 	}
 }

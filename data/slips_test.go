@@ -21,8 +21,8 @@ func TestSlipsThatStillLoadGetAWarning(t *testing.T) {
 		`cell H3: "North-Süd-c2" has no pInvestCost`:                       s.replace("Power_Network.csv", "2.5", ""),
 		`in millions, so "North-Süd-c2" costs 2500000 million`:             s.replace("Power_Network.csv", "2.5", "2500000"),
 		`cell A4: "a" and "A" are spelt nearly alike`:                      p.with("Power_BusInfo.csv", "i\nA\nB\na\n"),
-		`cell C2: the unit here is "kW", but gridplan reads the column`:    p.replace("Power_ThermalGen.csv", "\n", "\n,,kW,\n"),
-		`cell C2: the unit here is "GW"`:                                   s.replace("Power_Demand.csv", "\n", "\n,[MW],[GW]\n"),
+		`MaxProd is converted from kW to MW`:                               p.replace("Power_ThermalGen.csv", "\n", "\n,,kW,\n"),
+		`converted from GW to MW, times 1000`:                              s.replace("Power_Demand.csv", "\n", "\n,[MW],[GW]\n"),
 		`cell C1: this column has numbers but no name`:                     p.with("Power_ThermalGen.csv", "g,i,,MaxProd,ExisUnits\nGas,A,5,100,1\n"),
 		`Power_VRES.old.csv: this is read as Power_VRES`:                   s.with("Power_VRES.old.csv", s["Power_VRES.csv"]).without("Power_VRES.csv"),
 		`only one of Power_VRESProfiles and Power_Demand gives its offset`: s.with("Power_VRESProfiles.csv", inUTC),
@@ -32,7 +32,7 @@ func TestSlipsThatStillLoadGetAWarning(t *testing.T) {
 }
 
 func TestStatedZerosGetNoWarning(t *testing.T) {
-	f := periods().with("Power_ThermalGen.csv", "g,i,MaxProd,ExisUnits,EnableInvest,InvestCost\nIdle,A,100,0,,\nGift,A,100,,1,0\nSet,A,100,,,\n")
+	f := periods().with("Power_ThermalGen.csv", "g,i,MaxProd,ExisUnits,EnableInvest,InvestCost\nOld,A,100,1,0,0\nGift,A,100,,1,0\nSet,A,100,,,\n")
 	wantEqual(t, f.load(t, "Power_ThermalGen.Set.ExisUnits=1").Warnings, nil)
 }
 

@@ -84,6 +84,7 @@ func (r *systemReader) readThings() {
 		before := r.Problems.Count
 		if c.Table != nil {
 			r.switched(func() { r.readTable(c) }, c)
+			r.reviewSwitch(c)
 		}
 		if c.HasCopies && c.Switch != "" {
 			supplies = append(supplies, c.Table.Name)
@@ -98,6 +99,9 @@ func (r *systemReader) readThings() {
 func (r *systemReader) readTable(c *component.Component) {
 	r.requireForSwitch(c)
 	rows, listed := r.readRecords(c.Table, c.Noun[strings.LastIndexByte(c.Noun, ' ')+1:])
+	if c.Table == casefile.VRESTable {
+		rows = append(rows, r.readRunOfRiver(listed)...)
+	}
 	r.listed[c.Table.Name], r.unreadable[c.Table.Name] = listed, listed.Incomplete
 	first := map[string]*row{}
 	for _, row := range rows {
@@ -112,6 +116,7 @@ func (r *systemReader) readTable(c *component.Component) {
 		if c.AddRow(row.value.Interface(), r.checkOf(row, first[name])) {
 			r.rows[c] = append(r.rows[c], row)
 		}
+		r.reviewNeeds(row)
 	}
 	if c.Table == casefile.BusTable {
 		r.requireRows(casefile.BusTable, listed, "every case needs it")
@@ -188,6 +193,17 @@ func (s fileSource) record(into *casefile.List, place, format string, args []any
 	}
 	if s.row == nil || !s.faulty && !s.first.faulty {
 		into.Add(at.Problemf(format, args...))
+	}
+}
+
+func (s fileSource) Unused(cause string, columns ...string) {
+	for _, name := range columns {
+		switch {
+		case s.row == nil || s.table.columnIndex(name) < 0:
+			s.reader.unusedElsewhere(cause, name, s.row)
+		case !s.faulty && s.isGiven(s.table.columnIndex(name)):
+			s.reader.unused(s.at(name), cause, name, s.name)
+		}
 	}
 }
 

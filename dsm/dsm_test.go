@@ -6,6 +6,7 @@ import (
 
 	"github.com/gridplan/gridplan/dsm"
 	"github.com/gridplan/gridplan/internal/testkit/testcase"
+	"github.com/gridplan/gridplan/network"
 	"github.com/gridplan/gridplan/planning"
 )
 
@@ -82,4 +83,32 @@ func TestDelayShorterThanAStepShiftsNothing(t *testing.T) {
 	r := testcase.Solve(t, c, planning.Options{})
 	testcase.Expect(t, "cost with nothing shifted", r.Objective, 6*(310*20+50*70))
 	testcase.ExpectWarning(t, r, "shorter than a step", "S")
+}
+
+func TestTheWindowLetsLoadMoveTooFarAndSaysSo(t *testing.T) {
+	// The dear first step has no neighbour that can take load. The fifth's 10 MW back a shift up on either side of it.
+	c, s := flexible(3, 110, 100, 100, 50, 100, 50, 100, 100)
+	s.Calendar = testcase.Calendar(8, 3, 0)
+	s.DSM.Sectors[0].Up, s.DSM.Sectors[0].Down = []float64{0, 0, 0, 0.2, 0, 0.2, 0, 0}, []float64{0.2, 0, 0, 0, 0.1, 0, 0, 0}
+	const unshifted = 3 * (700*20 + 10*70)
+	window := testcase.Solve(t, c, planning.Options{})
+	testcase.Expect(t, "cost with a window", window.Objective, unshifted-3*(10*50-20*3))
+	testcase.ExpectWarning(t, window, "30 MWh a year of load moves further than DelayTime")
+
+	c.Settings.DSMDelay = planning.ExactDelay
+	testcase.Expect(t, "exact cost", testcase.Solve(t, c, planning.Options{}).Objective, unshifted)
+	s.DSM.Sectors[0].DelayHours = 9
+	testcase.Expect(t, "exact cost within reach", testcase.Solve(t, c, planning.Options{}).Objective, unshifted-3*10*(50-3))
+}
+
+func TestShedAndShiftedLoadNeverExceedTheLoad(t *testing.T) {
+	c, s := flexible(12, 100, 100)
+	s.Calendar = testcase.Calendar(2, 12, 0)
+	s.Thermal, s.Renewables = nil, []planning.Renewable{testcase.Renewable("sun", 500, 0, 1)}
+	s.DSM.Sectors[0].Up, s.DSM.Sectors[0].Down = []float64{0.8, 0.8}, []float64{0.8, 0.8}
+	s.DSM.Shedding = []dsm.ShedSegment{{Name: "a", Share: 0.5, Penalty: 40}, {Name: "b", Share: 0.9, Penalty: 60}}
+	s.Hubs = []network.Hub{{Name: "X", Connections: []network.Connection{{Bus: "A", MaxExport: 500}}, Volume: []float64{-500, 0}, Price: []float64{300, 0}}}
+	c.Settings.Hubs = true
+	// Nothing can be exported at night: 80 MW are shifted, and the other 20 shed.
+	testcase.Expect(t, "cost", testcase.Solve(t, c, planning.Options{}).Objective, 12*(80*3+20*40))
 }

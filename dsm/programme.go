@@ -10,6 +10,7 @@ import (
 	"github.com/gridplan/gridplan/internal/model/component"
 	"github.com/gridplan/gridplan/internal/model/grid"
 	"github.com/gridplan/gridplan/network"
+	"github.com/gridplan/gridplan/settings"
 )
 
 // Programme is the flexibility that demand offers at every bus.
@@ -75,7 +76,11 @@ func init() {
 			{Table: profileTable, Field: "Down", Suffix: ".Down", Measure: component.Condition, Why: why},
 		},
 		Size: func(sector *Sector, s *grid.Scope) component.Size {
-			return component.Size{Columns: 2 * countBuses(s), WindowTerms: countBuses(s) * s.MostStepsIn(min(2*sector.DelayHours, 24))}
+			size := component.Size{Columns: 2 * countBuses(s), WindowTerms: countBuses(s) * s.MostStepsIn(min(2*sector.DelayHours, 24))}
+			if s.Settings.DSMDelay == settings.ExactDelay {
+				size.Columns += size.WindowTerms
+			}
+			return size
 		},
 	})
 	component.Declare(component.Declaration[ShedSegment]{
@@ -111,20 +116,4 @@ func (p *Programme) priceEveryBus(s *grid.Scope) {
 		maps.Copy(costs, p.ShiftCost)
 		p.ShiftCost = costs
 	}
-}
-
-// reviewDelays names those that the calendar cannot represent in full.
-func reviewDelays(sectors []Sector, s *grid.Solution) {
-	var cut, stuck []string
-	day := min(s.PeriodHours(), 24)
-	for _, sector := range sectors {
-		if sector.DelayHours > day {
-			cut = append(cut, sector.Name)
-		}
-		if sector.DelayHours > 0 && sector.DelayHours+grid.HourTolerance < slices.Min(s.Hours) {
-			stuck = append(stuck, sector.Name)
-		}
-	}
-	s.WarnOf(cut, "shift delays are cut to the day's "+grid.Amount(day)+" hours")
-	s.WarnOf(stuck, "no load can be shifted where the delay is shorter than a step")
 }

@@ -3,7 +3,7 @@ package dsm
 import (
 	"github.com/gridplan/gridplan/internal/lp"
 	"github.com/gridplan/gridplan/internal/model/grid"
-	"github.com/gridplan/gridplan/timerep"
+	"github.com/gridplan/gridplan/settings"
 )
 
 // shifting is one sector's load at one bus.
@@ -13,8 +13,8 @@ type shifting struct {
 	up, down lp.Cols
 }
 
-// addShifting states 0 ≤ up ≤ Up·demand and 0 ≤ down ≤ Down·demand, and pays the price for down.
-func addShifting(bus *grid.Asset, sector Sector, demand, price []float64) {
+// addShifting states 0 ≤ up ≤ Up·demand and 0 ≤ down ≤ Down·demand, and pays the price for down, which it returns.
+func addShifting(bus *grid.Asset, sector Sector, demand, price []float64) lp.Cols {
 	s := shifting{
 		bus: bus, sector: sector.Name,
 		up:   bus.StepCols(family("shift_up", bus, sector.Name), 0, 0),
@@ -24,17 +24,24 @@ func addShifting(bus *grid.Asset, sector Sector, demand, price []float64) {
 		bus.Model.SetBounds(s.up.At(t), 0, sector.Up[t]*max(load, 0))
 		bus.Model.SetBounds(s.down.At(t), 0, sector.Down[t]*max(load, 0))
 	}
-	bus.Model.Oppose(s.up, s.down)
+	if bus.Settings.DSMDelay != settings.ExactDelay {
+		bus.Model.Oppose(s.up, s.down)
+	}
 	bus.Inject(bus.Name, -1, s.up)
 	bus.Inject(bus.Name, 1, s.down)
 	if price != nil {
 		bus.Pay(grid.ShiftingCost, s.down, 1, price, bus.Weight)
 	}
 	s.addJointLimit()
-	s.addDailyEnergy()
-	s.addDelay(sector.DelayHours)
+	if bus.Settings.DSMDelay == settings.ExactDelay {
+		s.matchShifts(sector.DelayHours)
+	} else {
+		s.addDailyEnergy()
+		s.addDelay(sector.DelayHours)
+	}
 	bus.Report(grid.UpSeries, sector.Name, s.up)
 	bus.Report(grid.DownSeries, sector.Name, s.down)
+	return s.down
 }
 
 func (s shifting) limits() (up, down []float64) {
@@ -74,53 +81,4 @@ func (s shifting) addDailyEnergy() {
 			t++
 		}
 	}
-}
-
-// addDelay states that load moves only so far in time:
-//
-//	shift_delay:  up(k) ≤ Σ down over the other steps of the day within the delay of k
-func (s shifting) addDelay(delayHours float64) {
-	mostUp, mostDown := s.limits()
-	rows := s.bus.StepRows(family("shift_delay", s.bus, s.sector), -lp.Inf, 0)
-	calendar, first := s.bus.Calendar, 0
-	days := calendar.DaySteps()
-	var near []int
-	for day := range len(days) * len(calendar.Periods) {
-		steps := calendar.Steps[s.bus.Position(first):][:days[day%len(days)]]
-		for k := range steps {
-			t := first + k
-			if mostUp[t] <= 0 {
-				rows.Drop(t)
-				continue
-			}
-			rows.Put(t, 1, s.up.At(t))
-			near = appendNear(near[:0], steps, k, delayHours)
-			for _, j := range near {
-				if mostDown[first+j] > 0 {
-					rows.Put(t, -1, s.down.At(first+j))
-				}
-			}
-		}
-		first += len(steps)
-	}
-}
-
-// appendNear appends the other steps of a day that begin within the delay of step k's beginning,
-// either side and wrapping around the day.
-func appendNear(near []int, day []timerep.Step, k int, delayHours float64) []int {
-	n, reach := len(day), delayHours+grid.HourTolerance
-	ahead := 1
-	for elapsed := day[k].Hours; ahead < n && elapsed <= reach; ahead++ {
-		j := (k + ahead) % n
-		near, elapsed = append(near, j), elapsed+day[j].Hours
-	}
-	elapsed := 0.0
-	for back := 1; back <= n-ahead; back++ {
-		j := (k - back + n) % n
-		if elapsed += day[j].Hours; elapsed > reach {
-			break
-		}
-		near = append(near, j)
-	}
-	return near
 }

@@ -18,14 +18,21 @@ import (
 func (g *thermalModel) addCommitment(edge settings.Edge) {
 	most := g.Fleet.Largest()
 	g.on = g.Count("on", lp.Integer, g.size(), most)
-	g.start, g.stop = g.Count("start", lp.Implied, g.size(), most), g.Count("stop", lp.Implied, g.size(), most)
+	// Where starts pay, one copy may start while another stops, and u no longer implies how many do.
+	starts := lp.Implied
+	if g.outrunsRamps() && most > 1 {
+		starts = lp.Integer
+	}
+	g.start, g.stop = g.Count("start", starts, g.size(), most), g.Count("stop", lp.Implied, g.size(), most)
 	g.Cap("on_max", g.on, 1)
 	switches := g.countRows("switch", 0)
 	if edge == settings.OpenEdge {
 		switches.DropAt(0)
 	}
 	switches.Add(1, g.on).AddPrevious(-1, g.on).Add(-1, g.start).Add(1, g.stop)
-	g.Model.Oppose(g.start, g.stop)
+	if !g.outrunsRamps() {
+		g.Model.Oppose(g.start, g.stop)
+	}
 	g.windowRows("min_up", g.unit.MinUpHours, g.start, edge).Add(-1, g.on)
 	g.windowRows("min_down", g.unit.MinDownHours, g.stop, edge).Add(1, g.on).AddCopies(-1, g.Fleet)
 }
@@ -38,20 +45,25 @@ func (g *thermalModel) countRows(name string, lower float64) grid.Equation {
 	return g.StepRows(lp.Family{Name: name, Owner: g.Name, Unit: lp.Count, Size: g.size()}, lower, 0)
 }
 
-// windowRows begins the rows "Σ events over the last hours + … ≤ 0". A window of one step never binds.
+// windowRows begins the rows "Σ events over the last hours + … ≤ 0". A window of one step binds only where starts pay.
 func (g *thermalModel) windowRows(name string, hours float64, events lp.Cols, edge settings.Edge) grid.Equation {
 	lengths := windowLengths(g.Calendar.Steps, hours)
-	if slices.Max(lengths) == 1 {
+	isLoose := !g.outrunsRamps()
+	if slices.Max(lengths) == 1 && isLoose {
 		return grid.Equation{}
 	}
 	rows := g.countRows(name, -lp.Inf)
 	for t := range rows.Len {
 		k := g.Position(t)
-		if lengths[k] == 1 || edge == settings.OpenEdge && lengths[k] > k+1 {
+		length := lengths[k]
+		if edge == settings.OpenEdge && length > k+1 {
+			length = 1
+		}
+		if length == 1 && isLoose {
 			rows.Drop(t)
 			continue
 		}
-		for back := range lengths[k] {
+		for back := range length {
 			rows.Put(t, 1, events.At(g.Shift(t, -back)))
 		}
 	}

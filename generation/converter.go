@@ -37,7 +37,7 @@ var converterTable = &schema.Table{
 		{Name: "MaxCons", Field: "MaxInput", Unit: "MW", About: "Greatest input", Range: schema.NotNegative, Required: true},
 		{Name: "Efficiency", Field: "Efficiency", About: "Output at j over input; a heat pump's is above 1", Range: schema.Positive},
 		{Name: "j2", Field: "SecondTo", About: "Bus of a second output", Blank: "none", Refers: component.BusTable},
-		{Name: "Efficiency2", Field: "SecondEfficiency", About: "Output at j2 over input; below 0 for a second input"},
+		{Name: "Efficiency2", Field: "SecondEfficiency", Needs: []string{"j2"}, About: "Output at j2 over input; below 0 for a second input"},
 		{Name: "Reversible", Field: "Reversible", About: "Whether it also runs from j to i, with the same losses"},
 		{Name: "OMVarCost", Field: "VariableCost", Unit: "currency/MWh", About: "Cost of input, without the energy's own price"},
 	}, component.CapacityColumns(component.NoCopy), []schema.Column{component.InvestCost}),

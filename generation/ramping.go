@@ -7,23 +7,23 @@ import (
 	"github.com/gridplan/gridplan/settings"
 )
 
-// addOutputLimits states that a copy is at its minimum in the step that it starts and the step
-// before it stops, and that reserve needs room above or below the output:
+// addOutputLimits states that a copy gives at most SU in the step that it starts, and SD in the step before it stops.
+// Both are Pmin unless they are given. It also states that reserve needs room above or below the output:
 //
-//	output_max_start:  q + r⁺ ≤ (P − Pmin)·(u − y(k))
-//	output_max_stop:   q + r⁺ ≤ (P − Pmin)·(u − z(k+1))
+//	output_max_start:  q + r⁺ ≤ (P − Pmin)·u − (P − SU)·y(k)
+//	output_max_stop:   q + r⁺ ≤ (P − Pmin)·u − (P − SD)·z(k+1)
 //	output_min:        q ≥ r⁻
 //
 // For a unit that is always on, the first two are output_max: q + r⁺ ≤ P·n.
 func (g *thermalModel) addOutputLimits(edge settings.Edge) {
 	switch {
 	case !g.alwaysOn:
-		g.AtMost("output_max_start").Add(1, g.above).Add(1, g.Up).Add(-g.span, g.on).Add(g.span, g.start)
+		g.AtMost("output_max_start").Add(1, g.above).Add(1, g.Up).Add(-g.span, g.on).Add(g.span-g.jump(g.unit.StartupRamp), g.start)
 		beforeStop := g.AtMost("output_max_stop")
 		if edge == settings.OpenEdge {
 			beforeStop.DropAt(len(g.Calendar.Steps) - 1)
 		}
-		beforeStop.Add(1, g.above).Add(1, g.Up).Add(-g.span, g.on).AddNext(g.span, g.stop)
+		beforeStop.Add(1, g.above).Add(1, g.Up).Add(-g.span, g.on).AddNext(g.span-g.jump(g.unit.ShutdownRamp), g.stop)
 	case g.Up.Len > 0:
 		g.AtMost("output_max").Add(1, g.above).Add(1, g.Up).AddCopies(-g.span, g.Fleet)
 	default:
@@ -36,8 +36,8 @@ func (g *thermalModel) addOutputLimits(edge settings.Edge) {
 
 // addRamping states that a change in output and the reserve share the unit's speed:
 //
-//	ramp_up:    q(k) − q(k−1) + r⁺ ≤ RampUp·Δ·u(k)
-//	ramp_down:  q(k−1) − q(k) + r⁻ ≤ RampDown·Δ·u(k−1)
+//	ramp_up:    q(k) − q(k−1) + r⁺ ≤ RampUp·Δ·u(k) + max(0, SU − Pmin − RampUp·Δ)·y(k)
+//	ramp_down:  q(k−1) − q(k) + r⁻ ≤ RampDown·Δ·u(k−1) + max(0, SD − Pmin − RampDown·Δ)·z(k)
 func (g *thermalModel) addRamping(edge settings.Edge) {
 	if ramp := g.unit.RampUp; ramp != nil {
 		rows := g.rampRows("ramp_up", *ramp, edge).Add(1, g.above).AddPrevious(-1, g.above).Add(1, g.Up)
@@ -45,6 +45,9 @@ func (g *thermalModel) addRamping(edge settings.Edge) {
 			rows.AddCopiesTimes(-*ramp, g.Hours, g.Fleet)
 		}
 		rows.AddTimes(-*ramp, g.Hours, g.on)
+		if beyond := g.beyondRamp(g.unit.StartupRamp, ramp); beyond != nil {
+			rows.AddTimes(-1, beyond, g.start)
+		}
 	}
 	if ramp := g.unit.RampDown; ramp != nil {
 		rows := g.rampRows("ramp_down", *ramp, edge).AddPrevious(1, g.above).Add(-1, g.above).Add(1, g.Down)
@@ -52,7 +55,35 @@ func (g *thermalModel) addRamping(edge settings.Edge) {
 			rows.AddCopiesTimes(-*ramp, g.Hours, g.Fleet)
 		}
 		rows.AddPreviousTimes(-*ramp, g.Hours, g.on)
+		if beyond := g.beyondRamp(g.unit.ShutdownRamp, ramp); beyond != nil {
+			rows.AddTimes(-1, beyond, g.stop)
+		}
 	}
+}
+
+// jump returns SU − Pmin or SD − Pmin.
+func (g *thermalModel) jump(most *float64) float64 {
+	if most == nil {
+		return 0
+	}
+	return min(g.unit.derated(*most-g.unit.MinOutput), g.span)
+}
+
+// beyondRamp returns by how much a jump passes the ramp of each step. It is nil where it never does.
+func (g *thermalModel) beyondRamp(most, ramp *float64) []float64 {
+	if most == nil || ramp == nil || g.jump(most) <= *ramp*slices.Min(g.Hours) {
+		return nil
+	}
+	beyond := make([]float64, len(g.Hours))
+	for t, hours := range g.Hours {
+		beyond[t] = max(0, g.jump(most)-*ramp*hours)
+	}
+	return beyond
+}
+
+// outrunsRamps tells whether a start or a stop is quicker than ramping, so that a plan may gain by one.
+func (g *thermalModel) outrunsRamps() bool {
+	return g.beyondRamp(g.unit.StartupRamp, g.unit.RampUp) != nil || g.beyondRamp(g.unit.ShutdownRamp, g.unit.RampDown) != nil
 }
 
 // rampRows leaves out the steps that are long enough to cross the whole span, where the output limits are tighter.

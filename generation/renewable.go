@@ -35,7 +35,7 @@ type Renewable struct {
 
 var renewableTable = &schema.Table{
 	Name: "Power_VRES", About: "Wind, solar and run-of-river units. Each needs a profile or inflows. Sizes are those of one copy.",
-	Defaults: Renewable{}, Keys: 1, Idle: slices.Concat(component.IdleUnitColumns, []string{"InertiaConst", "MinProd"}),
+	Defaults: Renewable{}, Keys: 1, Idle: slices.Concat(component.IdleUnitColumns, []string{"InertiaConst", "MinProd"}), Unheaded: component.UnitKeys,
 	Columns: slices.Concat(component.UnitColumns, []schema.Column{
 		{Name: "MaxProd", Field: "MaxOutput", Unit: "MW", About: "Output at a profile of 1", Range: schema.NotNegative, Required: true},
 	}, component.CapacityColumns(component.NoCopy), []schema.Column{
@@ -63,6 +63,9 @@ func init() {
 }
 
 func (u *Renewable) check(c *component.Check) {
+	if u.Profile != nil && u.Inflow != nil {
+		c.Unused("a profile comes before inflows", component.Inflows.Name)
+	}
 	if u.Existing+u.MaxNew > 0 && c.Lacks(u.Profile, profileTable) && c.Lacks(u.Inflow, component.Inflows) {
 		if c.InFile {
 			c.Fail("g", "%s has no series in %s or %s", table.Quote(u.Name), profileTable.Name, component.Inflows.Name)

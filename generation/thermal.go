@@ -24,6 +24,8 @@ type Thermal struct {
 	OutageRate           float64 // the share by which both are lowered (EFOR)
 	// RampUp and RampDown are in MW an hour. Nil means no limit.
 	RampUp, RampDown *float64
+	// StartupRamp and ShutdownRamp are the most MW in the first and the last step on, before OutageRate. Nil means MinOutput.
+	StartupRamp, ShutdownRamp *float64
 	// A copy that starts stays on for MinUpHours, and one that stops stays off for MinDownHours.
 	MinUpHours, MinDownHours float64
 
@@ -41,25 +43,27 @@ type Thermal struct {
 
 var thermalTable = &schema.Table{
 	Name: "Power_ThermalGen", About: "Fuel-burning and nuclear units. Sizes are those of one copy.",
-	Defaults: Thermal{Efficiency: 1}, Keys: 1, Idle: component.IdleUnitColumns,
+	Defaults: Thermal{Efficiency: 1}, Keys: 1, Idle: component.IdleUnitColumns, Unheaded: component.UnitKeys,
 	Columns: slices.Concat(component.UnitColumns, []schema.Column{
 		{Name: "MaxProd", Field: "MaxOutput", Unit: "MW", About: "Greatest output", Range: schema.NotNegative, Required: true},
-		{Name: "MinProd", Field: "MinOutput", Unit: "MW", About: "Least output while on", Range: schema.NotNegative},
-		{Name: "RampUp", Field: "RampUp", Unit: "MW/h", About: "Fastest rise of output", Range: schema.NotNegative, Blank: "no limit"},
-		{Name: "RampDw", Field: "RampDown", Unit: "MW/h", About: "Fastest fall of output", Range: schema.NotNegative, Blank: "no limit"},
+		{Name: "MinProd", Field: "MinOutput", Unit: "MW", ShareOf: "MaxProd", About: "Least output while on", Range: schema.NotNegative},
+		{Name: "RampUp", Field: "RampUp", Unit: "MW/h", Also: []string{"MW"}, ShareOf: "MaxProd", About: "Fastest rise of output", Range: schema.NotNegative, Blank: "no limit"},
+		{Name: "RampDw", Field: "RampDown", Unit: "MW/h", Also: []string{"MW"}, ShareOf: "MaxProd", About: "Fastest fall of output", Range: schema.NotNegative, Blank: "no limit"},
+		{Name: "StartupRamp", Field: "StartupRamp", Unit: "MW", Also: []string{"MW/h"}, ShareOf: "MaxProd", About: "Greatest output in the first step on", Range: schema.NotNegative, Blank: "MinProd"},
+		{Name: "ShutdownRamp", Field: "ShutdownRamp", Unit: "MW", Also: []string{"MW/h"}, ShareOf: "MaxProd", About: "Greatest output in the last step on", Range: schema.NotNegative, Blank: "MinProd"},
 		{Name: "MinUpTime", Field: "MinUpHours", Unit: "h", About: "Shortest time on after a start", Range: schema.NotNegative},
 		{Name: "MinDownTime", Field: "MinDownHours", Unit: "h", About: "Shortest time off after a stop", Range: schema.NotNegative},
 		{Name: "OMVarCost", Field: "VariableCost", Unit: "currency/MWh", About: "Cost of output, without fuel"},
-		{Name: "FuelCost", Field: "FuelCost", Unit: "currency/MWh", About: "Price of fuel, by its heat"},
-		{Name: "Efficiency", Field: "Efficiency", About: "Output over fuel; above 1 gives a warning", Range: schema.Positive},
-		{Name: "CommitConsumption", Field: "FuelPerHourOn", Unit: "MWh/h", About: "Fuel burnt for being on", Range: schema.NotNegative.InCode(schema.Any)},
-		{Name: "StartupConsumption", Field: "FuelPerStart", Unit: "MWh", About: "Fuel burnt in a start", Range: schema.NotNegative},
-		{Name: "NoLoadCost", Field: "NoLoadCost", Unit: "currency/h", About: "Cost of being on, without fuel", Range: schema.Cost},
+		{Name: "FuelCost", Field: "FuelCost", Unit: "currency/MWh", OfFuel: true, About: "Price of fuel, by its heat"},
+		{Name: "Efficiency", Field: "Efficiency", Needs: []string{"FuelCost or CO2Emis"}, About: "Output over fuel; above 1 gives a warning", Range: schema.Positive},
+		{Name: "CommitConsumption", Field: "FuelPerHourOn", Needs: []string{"FuelCost or CO2Emis"}, Unit: "MWh/h", Also: []string{"MWh"}, About: "Fuel burnt for being on", Range: schema.NotNegative.InCode(schema.Any)},
+		{Name: "StartupConsumption", Field: "FuelPerStart", Needs: []string{"FuelCost or CO2Emis"}, Unit: "MWh", About: "Fuel burnt in a start", Range: schema.NotNegative},
+		{Name: "NoLoadCost", Field: "NoLoadCost", Unit: "currency/h", Also: []string{"currency"}, About: "Cost of being on, without fuel", Range: schema.Cost},
 		{Name: "CostPerStart", Field: "CostPerStart", Unit: "currency", About: "Cost of a start, without fuel", Range: schema.NotNegative},
 		{Name: "EFOR", Field: "OutageRate", About: "Forced outage rate, which lowers MaxProd and MinProd", Range: schema.Share},
 	}, component.CapacityColumns(component.FirstCopy), []schema.Column{
 		component.InvestCost, component.FirmShare,
-		{Name: "CO2Emis", Field: "CO2PerFuel", Unit: "t/MWh", About: "CO2 emitted for each MWh of fuel"},
+		{Name: "CO2Emis", Field: "CO2PerFuel", Unit: "t/MWh", OfFuel: true, About: "CO2 emitted for each MWh of fuel"},
 		{Name: "InertiaConst", Field: "Inertia", Unit: "s", About: "Inertia constant of a copy that is on", Range: schema.NotNegative},
 	}),
 }
@@ -83,6 +87,21 @@ func init() {
 func (u *Thermal) check(c *component.Check) {
 	if u.MinOutput > u.MaxOutput {
 		c.Fail("MinProd", "MinProd of %s is %g, above its MaxProd of %g", table.Quote(u.Name), u.MinOutput, u.MaxOutput)
+	}
+	if u.StartupRamp != nil && *u.StartupRamp < u.MinOutput {
+		c.Fail("StartupRamp", "StartupRamp of %s is %g, below its MinProd of %g, so it could never start", table.Quote(u.Name), *u.StartupRamp, u.MinOutput)
+	}
+	if u.ShutdownRamp != nil && *u.ShutdownRamp < u.MinOutput {
+		c.Fail("ShutdownRamp", "ShutdownRamp of %s is %g, below its MinProd of %g, so it could never stop", table.Quote(u.Name), *u.ShutdownRamp, u.MinOutput)
+	}
+	if whole := math.Floor(u.Existing); whole != u.Existing && !c.Settings.Relax {
+		c.Warn("ExisUnits", "only whole copies are committed, so %s runs %g of its %g; put the rest into MaxProd, or use --relax", table.Quote(u.Name), whole, u.Existing)
+	}
+	if u.MaxNew > 0 && !c.Settings.ThermalInvest {
+		c.Unused("pEnableThermalInvest is No", "EnableInvest", "MaxInvest", "InvestCost")
+	}
+	if u.MinOutput == u.MaxOutput {
+		c.Unused("MinProd equals MaxProd", "RampUp", "RampDw", "StartupRamp", "ShutdownRamp")
 	}
 	if u.Efficiency > 1 {
 		c.Warn("Efficiency", "Efficiency of %s is %.4g, above 1; it is used as it is", table.Quote(u.Name), u.Efficiency)
@@ -164,7 +183,7 @@ func (g *thermalModel) add() {
 func (g *thermalModel) staysOn() bool {
 	u := g.unit
 	freeOn := g.minimum == 0 && u.costPerHourOn() == 0 && u.CO2PerFuel*u.FuelPerHourOn == 0
-	noGainFromStarts := u.costPerStart() >= 0 && u.CO2PerFuel*u.FuelPerStart >= 0 && g.Settings.CO2Cost >= 0 && !g.Wants(&g.Unit, grid.Emissions)
+	noGainFromStarts := !g.outrunsRamps() && u.costPerStart() >= 0 && u.CO2PerFuel*u.FuelPerStart >= 0 && g.Settings.CO2Cost >= 0 && !g.Wants(&g.Unit, grid.Emissions)
 	// An integer run cannot commit part of a copy, though the relaxation that gives its prices can.
 	return freeOn && noGainFromStarts && (g.Settings.Relax || g.Fleet.Held == math.Floor(g.Fleet.Held))
 }

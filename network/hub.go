@@ -21,6 +21,8 @@ type Hub struct {
 	Volume []float64
 	// Price is per MWh for each modelled step.
 	Price []float64
+	// Minimum, unless nil, is the least import in MW, negative for export. Volume is then the most, and the two types play no part.
+	Minimum []float64
 }
 
 // Connection joins a hub to a bus.
@@ -52,8 +54,8 @@ var hubTable = &schema.Table{
 
 var hubProfileTable = &schema.Table{
 	Name: "Power_ImpExpProfiles", About: "Each hub's volume and price. In LEGO's layout, the columns hub and Type name the series.",
-	Owner:  "hub, as HUB.ImpExp or HUB.Price",
-	Values: &schema.Column{Unit: "MW or currency/MWh", About: "Volume, with import positive (ImpExp), or price (Price)"},
+	Owner:  "hub, as HUB.ImpExp, HUB.Price or, if the trade has a range, HUB.Minimum",
+	Values: &schema.Column{Unit: "MW or currency/MWh", About: "Volume, with import positive (ImpExp), price (Price), or least import, which makes ImpExp the most (Minimum)"},
 }
 
 func init() {
@@ -61,8 +63,9 @@ func init() {
 	component.Declare(component.Declaration[Hub]{
 		Noun: "hub", Switch: "pEnablePowerImportExport", InNetwork: true, Table: hubTable, FromRow: addConnection, ToRows: (*Hub).rows,
 		Series: []component.Series{
-			{Table: hubProfileTable, Field: "Volume", Suffix: ".ImpExp", Measure: component.Power, Why: why},
-			{Table: hubProfileTable, Field: "Price", Suffix: ".Price", Measure: component.Condition, Why: why},
+			{Table: hubProfileTable, Field: "Volume", Suffix: ".ImpExp", Measure: component.Power, Unit: "MW", Why: why},
+			{Table: hubProfileTable, Field: "Price", Suffix: ".Price", Measure: component.Condition, Unit: "currency/MWh", Why: why},
+			{Table: hubProfileTable, Field: "Minimum", Suffix: ".Minimum", Measure: component.Power, Unit: "MW"},
 		},
 		Drivers: func(h *Hub, _ *timerep.Calendar) []reduction.Driver {
 			return []reduction.Driver{{Group: "trade", Weight: 0.5, Values: h.Volume}, {Group: "trade price", Weight: 0.5, Values: h.Price, IsPrice: true}}
@@ -70,7 +73,7 @@ func init() {
 		Size: func(h *Hub, _ *grid.Scope) component.Size {
 			return component.Size{Columns: float64(len(h.Connections))}
 		},
-		Build: component.OneByOne(addHub),
+		Check: (*Hub).check, Build: component.OneByOne(addHub),
 	})
 }
 
@@ -87,6 +90,28 @@ func addConnection(hubs []Hub, cells any, c *component.Check) []Hub {
 	return hubs
 }
 
+func (h *Hub) check(c *component.Check) {
+	for t, least := range h.Minimum[:min(len(h.Minimum), len(h.Volume))] {
+		if c.InFile && least > h.Volume[t] {
+			period, step := c.Calendar.Names(t)
+			c.Fail(hubProfileTable.Name, "the least import from %s is %g at %s-%s, above the most of %g", table.Quote(h.Name), least, period, step, h.Volume[t])
+			return
+		}
+	}
+}
+
+// importRange returns the least and the most MW of import at a step.
+func (h *Hub) importRange(t int) (least, most float64) {
+	switch v := h.Volume[t]; {
+	case h.Minimum != nil:
+		return min(h.Minimum[t], v), v
+	case v > 0 && h.FixedImport || v < 0 && h.FixedExport:
+		return v, v
+	default:
+		return min(v, 0), max(v, 0)
+	}
+}
+
 func (h *Hub) rows() (rows []any) {
 	place := map[bool]int{true: 0, false: 1}
 	for _, connection := range h.Connections {
@@ -97,31 +122,35 @@ func (h *Hub) rows() (rows []any) {
 
 // addHub states, with V the hub's volume,
 //
-//	hub_volume:  Σ import = V where the trade is fixed, and lies between 0 and V where it is not
+//	hub_volume:  Σ import = V where the trade is fixed, and lies between 0, or Minimum, and V where it is not
 //
-// Each connection's import has V's sign and stays within its limit. It costs the hub's price, so export earns.
+// Each connection's import has the sign of that range, and stays within its limit. It costs the hub's price, so export earns.
 func addHub(hub *Hub, sys *grid.System) {
 	h := sys.NewAsset(hub.Name, grid.Unit{Name: hub.Name, Technology: "Trade", Kind: grid.HubKind}, grid.Fleet{})
 	volume := h.Equal("hub_volume").
 		Require("fixed import from hub "+hub.Name, "MW", grid.AtLeast, grid.Contract).
 		Require("fixed export to hub "+hub.Name, "MW", grid.AtMost, grid.Contract)
-	for t, v := range hub.Volume {
-		if v > 0 && hub.FixedImport || v < 0 && hub.FixedExport {
-			sys.Model.SetRowBounds(volume.At(t), v, v)
-		} else {
-			sys.Model.SetRowBounds(volume.At(t), min(v, 0), max(v, 0))
-		}
+	for t := range hub.Volume {
+		least, most := hub.importRange(t)
+		sys.Model.SetRowBounds(volume.At(t), least, most)
 	}
 	for _, connection := range hub.Connections {
 		family := h.Family("import")
 		family.Owner += "," + connection.Bus
 		flow := h.StepCols(family, 0, 0)
-		for t, v := range hub.Volume {
-			if v > 0 {
-				sys.Model.SetBounds(flow.At(t), 0, connection.MaxImport)
-			} else if v < 0 {
-				sys.Model.SetBounds(flow.At(t), -connection.MaxExport, 0)
+		for t := range hub.Volume {
+			least, most := hub.importRange(t)
+			lower, upper := 0.0, 0.0
+			if least < 0 {
+				lower = -connection.MaxExport
 			}
+			if most > 0 {
+				upper = connection.MaxImport
+			}
+			if hub.Minimum != nil { // the connection may have no limit of its own
+				lower, upper = max(lower, min(least, 0)), min(upper, max(most, 0))
+			}
+			sys.Model.SetBounds(flow.At(t), lower, upper)
 		}
 		volume.Add(1, flow)
 		h.Inject(connection.Bus, 1, flow)

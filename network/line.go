@@ -1,6 +1,7 @@
 package network
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/files/schema"
@@ -53,8 +54,8 @@ var lineTable = &schema.Table{
 			Choices: schema.Choices(DC, Transport, SingleNode),
 		},
 		{Name: "pEnableInvest", Field: "Candidate", About: "Whether the line is a candidate, and not there yet"},
-		{Name: "pInvestCost", Field: "InvestCost", Unit: "millions/year", About: "Annualised cost of a candidate", Range: schema.Cost},
-		{Name: "pFOMCost", Field: "FOMCost", Unit: "millions/year", About: "Fixed running cost of a candidate", Range: schema.Cost},
+		{Name: "pInvestCost", Field: "InvestCost", Needs: []string{"pEnableInvest"}, Unit: "millions/year", Also: []string{"millions"}, About: "Annualised cost of a candidate", Range: schema.Cost},
+		{Name: "pFOMCost", Field: "FOMCost", Needs: []string{"pEnableInvest"}, Unit: "millions/year", Also: []string{"millions"}, About: "Fixed running cost of a candidate", Range: schema.Cost},
 	},
 	Idle: []string{"pRline", "pBcline", "YearCom", "YearDecom"},
 }
@@ -74,6 +75,20 @@ func init() {
 }
 
 func (l *Line) check(c *component.Check) {
+	if !l.isDC() {
+		c.Unused("only a DC-OPF line follows the angles", "pXline", "pAngle")
+		if l.Ratio != 1 {
+			c.Unused("only a DC-OPF line follows the angles", "pRatio")
+		}
+	}
+	if l.Representation == SingleNode {
+		c.Unused("an SN line has no limit", "pPmax")
+	}
+	if l.Candidate && !c.Settings.LineInvest {
+		c.Unused("pEnableLineInvest is No", "pEnableInvest", "pInvestCost", "pFOMCost")
+	}
+	// Beyond this many MW a radian, the solver cannot tell the line's flow from its rounding errors.
+	const stiffest = 1e12
 	// In millions, this is beyond any real line. Every other cost is in plain currency, so the slip is easy.
 	const suspectCost = 1e5
 	switch name := table.Quote(l.Name()); {
@@ -82,6 +97,8 @@ func (l *Line) check(c *component.Check) {
 	case l.isDC() && l.Reactance == 0:
 		c.Fail("pXline", "pXline: the DC-OPF line %s needs a reactance that is not zero; "+
 			"set pTecRepr to TP for a line with only a limit, or to SN to join the two buses", name)
+	case l.isDC() && math.Abs(l.susceptance(c.Settings.BasePower)) > stiffest:
+		c.Fail("pXline", "pXline: the reactance of %s is too small to compute with, beside pSBase and pRatio; set pTecRepr to SN to join the two buses", name)
 	case l.Candidate && l.Representation == SingleNode:
 		c.Fail("pEnableInvest", "an SN line joins two buses into one, so it cannot be a candidate; use TP")
 	case l.Candidate && c.Omits("pInvestCost", "pFOMCost"):

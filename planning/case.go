@@ -59,14 +59,18 @@ type (
 	Settings = settings.Settings
 	// Linking is [settings.Linking].
 	Linking = settings.Linking
+	// Delay is [settings.Delay].
+	Delay = settings.Delay
 	// Edge is [settings.Edge].
 	Edge = settings.Edge
 )
 
-// The kinds of linking and of edge, as in package settings.
+// The kinds of linking, of delay and of edge, as in package settings.
 const (
 	WindowLinking Linking = "window"
 	ExactLinking  Linking = "exact"
+	WindowDelay   Delay   = "window"
+	ExactDelay    Delay   = "exact"
 	CyclicEdge    Edge    = "cyclic"
 	OpenEdge      Edge    = "notEnforced"
 )

@@ -1,6 +1,7 @@
 package planning
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -51,16 +52,29 @@ func (use *StorageUse) splitRevenue(a Account) {
 	use.SpotShare, use.ReserveShare, use.FirmShare = ratio(spot, total), ratio(a.ReserveRevenue, total), ratio(a.FirmRevenue, total)
 }
 
-// countCycles counts the rainflow cycles of the real steps, scaled to a year where they are fewer, and gives
+// countCycles counts a year's rainflow cycles, and gives
 //
 //	life = 1/(1/ShelfLife + Σ φ(depth))
 func (use *StorageUse) countCycles(s *grid.Solution, unit storage.Unit, levels []float64) {
-	perYear := floats.Sum(s.Weight) / floats.Sum(s.Calendar.Unroll(s.Hours))
 	capacity := unit.MaxDischarge * unit.Hours * s.Account(unit.Name).Fleet.Copies(s.X)
-	for bin, depth := range storage.Cycles(levels, capacity, s.Noise()) {
-		use.CyclesByDepth[bin] += perYear
-		use.FullCycles += perYear * depth
-		use.LifeLoss += perYear * unit.Wear(depth)
+	count := func(levels []float64, perYear float64) {
+		for bin, depth := range storage.Cycles(levels, capacity, s.Noise()) {
+			use.CyclesByDepth[bin] += perYear
+			use.FullCycles += perYear * depth
+			use.LifeLoss += perYear * unit.Wear(depth)
+		}
+	}
+	if calendar := s.Calendar; unit.LongDuration || len(calendar.Periods) == 1 {
+		count(levels, floats.Sum(s.Weight)/floats.Sum(calendar.Unroll(s.Hours)))
+	} else {
+		// The level wraps around in each period. Its jump from one period to another is no cycle.
+		byStep := slices.Repeat([]float64{math.NaN()}, calendar.Len())
+		for p, level := range levels {
+			byStep[calendar.Index[p]] = level
+		}
+		for p, period := range calendar.Periods {
+			count(slices.DeleteFunc(byStep[p*len(calendar.Steps):][:len(calendar.Steps)], math.IsNaN), period.Weight)
+		}
 	}
 	use.LifeYears = ratio(1, ratio(1, unit.ShelfLife)+use.LifeLoss)
 }

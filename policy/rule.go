@@ -29,8 +29,9 @@ type Rule struct {
 }
 
 var (
-	measures   = []string{"capacity", "new_capacity", "firm_capacity", "energy", "co2", "reserve_up", "reserve_down"}
-	quantities = []*grid.Quantity{grid.Capacity, grid.NewCapacity, grid.FirmCapacity, grid.Energy, grid.Emissions, grid.ReserveUp, grid.ReserveDown}
+	measures     = []string{"capacity", "new_capacity", "firm_capacity", "energy", "co2", "reserve_up", "reserve_down"}
+	measureUnits = []string{"MW", "MWh", "MWh/year", "t", "t/year"}
+	quantities   = []*grid.Quantity{grid.Capacity, grid.NewCapacity, grid.FirmCapacity, grid.Energy, grid.Emissions, grid.ReserveUp, grid.ReserveDown}
 )
 
 const ofDemand, ofPeak = "demand", "peak"
@@ -42,10 +43,10 @@ var ruleTable = &schema.Table{
 		{Name: "measure", Field: "Measure", About: "What is summed: MW in service, MWh or t a year, or MW of reserve at each step", Choices: measures, Required: true},
 		{Name: "units", Field: "Units", About: "Technologies or unit names, with * for any text, parted by +", Blank: "all"},
 		{Name: "zone", Field: "Zone", About: "Zone of their buses", Blank: "all"},
-		{Name: "min", Field: "Min", About: "Least sum", Blank: "no limit"},
-		{Name: "max", Field: "Max", About: "Greatest sum", Blank: "no limit"},
+		{Name: "min", Field: "Min", Also: measureUnits, About: "Least sum", Blank: "no limit"},
+		{Name: "max", Field: "Max", Also: measureUnits, About: "Greatest sum", Blank: "no limit"},
 		{Name: "of", Field: "Of", About: "Makes the limits shares of the zone's demand for electricity, or of its peak", Choices: []string{ofDemand, ofPeak}, Blank: "absolute limits"},
-		{Name: "penalty", Field: "Penalty", Unit: "currency", About: "Price of missing it by one MW, MWh or t; for reserve, for an hour", Range: schema.Positive, Blank: "a hard limit"},
+		{Name: "penalty", Field: "Penalty", Unit: "currency", Also: []string{"currency/MW", "currency/MW/year", "currency/MWh", "currency/t"}, About: "Price of missing it by one MW, MWh or t; for reserve, for an hour", Range: schema.Positive, Blank: "a hard limit"},
 	},
 }
 

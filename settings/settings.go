@@ -21,6 +21,15 @@ const (
 	OpenEdge   Edge = "notEnforced" // rows that would wrap are dropped
 )
 
+// Delay is how the delay of load shifting is kept.
+type Delay string
+
+// The kinds of delay.
+const (
+	WindowDelay Delay = "window" // a shift up needs as much shifted down within the delay; also the meaning of ""
+	ExactDelay  Delay = "exact"  // each MWh shifted up is matched with its own MWh shifted down
+)
+
 // Settings are a case's switches and system-wide figures. Start from Default.
 // The JSON names are the names in Power_Parameters and for --set.
 type Settings struct {
@@ -63,6 +72,8 @@ type Settings struct {
 	WindowHours     float64 `json:"pMovWindow"`        // between linked levels
 	Linking         Linking `json:"pLinking"`
 	EndLevelAtStart bool    `json:"pFixStInterResToIniReserve"` // false lets a linked level end the year higher
+
+	DSMDelay Delay `json:"pDSMDelay,omitempty"`
 
 	SoftLineLimits bool    `json:"pEnableSoftLineLoadLimits"` // charge for flow above MaxLineLoad
 	MaxLineLoad    float64 `json:"pMaxLineLoad"`              // share of a line's MaxFlow

@@ -3,6 +3,7 @@ package storage
 import (
 	"github.com/gridplan/gridplan/internal/lp"
 	"github.com/gridplan/gridplan/internal/model/grid"
+	"github.com/gridplan/gridplan/settings"
 )
 
 // sumGains completes the rows whose dual is the value of stored energy in each stretch:
@@ -25,7 +26,7 @@ func (s *store) sumGains(year linkedYear, sums grid.Equation) {
 // only. G is the running gain, counted from the start of a stretch:
 //
 //	gain_sum:                   gain of a stretch = G at its last step
-//	gain_highest, gain_lowest:  lowest ≤ G(k) ≤ highest
+//	gain_highest, gain_lowest:  lowest + Δ·(r⁺(k) + r⁺(k−1)) ≤ G(k) ≤ highest − Δ·(r⁻(k) + r⁻(k−1))
 //	peak_max, trough_min:       L + highest ≤ E·n,  L + lowest ≥ MinLevel·E·n
 func (s *store) limitEveryStep(year linkedYear, levels lp.Cols, sums grid.Equation) {
 	running, most := s.addRunningGain(), s.capacity()*s.Fleet.Most
@@ -33,8 +34,8 @@ func (s *store) limitEveryStep(year linkedYear, levels lp.Cols, sums grid.Equati
 	lowest := s.SharedCols(s.Family("lowest_gain"), len(year.stretches), -most, 0)
 	for i, stretch := range year.stretches {
 		s.subtractRunningGain(sums, i, running, stretch, stretch.end-1)
-		s.boundRunningGain("gain_highest", running, stretch, highest.At(i), 0, lp.Inf)
-		s.boundRunningGain("gain_lowest", running, stretch, lowest.At(i), -lp.Inf, 0)
+		s.leaveRoom(s.boundRunningGain("gain_highest", running, stretch, highest.At(i), 0, lp.Inf), stretch, -1, s.Down)
+		s.leaveRoom(s.boundRunningGain("gain_lowest", running, stretch, lowest.At(i), -lp.Inf, 0), stretch, 1, s.Up)
 	}
 	peaks := s.Rows(s.Family("peak_max"), len(year.links), -lp.Inf, 0).Add(1, levels).AddCopies(-s.capacity(), s.Fleet)
 	troughs := s.Rows(s.Family("trough_min"), len(year.links), s.absoluteFloor(), lp.Inf).Add(1, levels)
@@ -66,7 +67,7 @@ func (s *store) addRunningGain() lp.Cols {
 }
 
 // boundRunningGain states lower ≤ extreme − G(k) ≤ upper for each step of a stretch.
-func (s *store) boundRunningGain(name string, running lp.Cols, within stretch, extreme lp.Col, lower, upper float64) {
+func (s *store) boundRunningGain(name string, running lp.Cols, within stretch, extreme lp.Col, lower, upper float64) grid.Equation {
 	family := s.Family(name)
 	family.Owner += "," + s.Steps.Label(within.first)
 	if s.Position(within.first) > 0 {
@@ -76,6 +77,17 @@ func (s *store) boundRunningGain(name string, running lp.Cols, within stretch, e
 	for i := range rows.Len {
 		rows.Put(i, 1, extreme)
 		s.subtractRunningGain(rows, i, running, within, within.first+i)
+	}
+	return rows
+}
+
+// leaveRoom adds coef·Δ·(r(k) + r(k−1)) to the rows of a stretch, as addLevelLimits does within a period.
+func (s *store) leaveRoom(rows grid.Equation, within stretch, coef float64, reserve lp.Cols) {
+	for t := within.first; t < within.end && reserve.Len > 0; t++ {
+		rows.Put(t-within.first, coef*s.Hours[t], reserve.At(t))
+		if s.Position(t) > 0 || s.Settings.StorageEdge != settings.OpenEdge {
+			rows.Put(t-within.first, coef*s.Hours[t], reserve.At(s.Shift(t, -1)))
+		}
 	}
 }
 

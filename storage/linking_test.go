@@ -78,6 +78,7 @@ func TestExactLinkingEqualsOneStepWindows(t *testing.T) {
 		// The year starts and ends inside a period.
 		s.Calendar.Index = s.Calendar.Index[1 : len(s.Calendar.Index)-2]
 		c.Settings.Relax, c.Settings.WindowHours = true, 6
+		c.Settings.ReserveUp, c.Settings.ReserveDown = 0, 0 // only exact linking leaves room for them
 		byStep := testcase.Solve(t, c, planning.Options{})
 		c.Settings.Linking = planning.ExactLinking
 		testcase.Expect(t, "cost", testcase.Solve(t, c, planning.Options{}).Objective, byStep.Objective)

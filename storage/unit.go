@@ -47,26 +47,26 @@ type Unit struct {
 var storageTable = &schema.Table{
 	Name: "Power_Storage", About: "Batteries and reservoirs. Sizes are those of one copy.",
 	Defaults: Unit{DischargeEfficiency: 1, ChargeEfficiency: 1},
-	Keys:     1, Idle: slices.Concat(component.IdleUnitColumns, []string{"InertiaConst", "MinProd"}),
+	Keys:     1, Idle: slices.Concat(component.IdleUnitColumns, []string{"InertiaConst", "MinProd"}), Unheaded: component.UnitKeys,
 	Columns: slices.Concat(component.UnitColumns, []schema.Column{
 		{Name: "MaxProd", Field: "MaxDischarge", Unit: "MW", About: "Greatest discharge", Range: schema.Positive.InCode(schema.NotNegative), Required: true},
-		{Name: "MaxCons", Field: "MaxCharge", Unit: "MW", About: "Greatest charge from the grid", Range: schema.NotNegative},
+		{Name: "MaxCons", Field: "MaxCharge", Unit: "MW", ShareOf: "MaxProd", About: "Greatest charge from the grid", Range: schema.NotNegative},
 		{Name: "Ene2PowRatio", Field: "Hours", Unit: "h", About: "Energy capacity over MaxProd", Range: schema.NotNegative, Required: true},
 		{Name: "DisEffic", Field: "DischargeEfficiency", About: "Efficiency of discharge", Range: schema.Efficiency},
 		{Name: "ChEffic", Field: "ChargeEfficiency", About: "Efficiency of charge", Range: schema.Efficiency},
-		{Name: "SelfDischarge", Field: "SelfDischarge", About: "Share of the level lost in an hour", Range: schema.Loss.InCode(schema.Share)},
+		{Name: "SelfDischarge", Field: "SelfDischarge", Also: []string{"1/h"}, About: "Share of the level lost in an hour", Range: schema.Loss.InCode(schema.Share)},
 		{Name: "MinReserve", Field: "MinLevel", About: "Lowest level, as a share of capacity", Range: schema.Share},
 		{Name: "IniReserve", Field: "InitialLevel", About: "Level at the start of the year, as a share of capacity", Range: schema.Share, Blank: "free"},
 		{Name: "IsLDES", Field: "LongDuration", About: "Whether the level carries over between periods", Aliases: []string{"IsLDS", "IsHydro"}},
 		{Name: "OMVarCost", Field: "VariableCost", Unit: "currency/MWh", About: "Cost of discharge"},
 	}, component.CapacityColumns(component.NoCopy), []schema.Column{
-		{Name: "InvestCostPerMW", Field: "InvestCostPerMW", Unit: "currency/MW/year", About: "Annualised cost of power", Range: schema.Cost},
-		{Name: "InvestCostPerMWh", Field: "InvestCostPerMWh", Unit: "currency/MWh/year", About: "Annualised cost of energy capacity", Range: schema.Cost},
+		{Name: "InvestCostPerMW", Field: "InvestCostPerMW", Needs: []string{"EnableInvest"}, Unit: "currency/MW/year", About: "Annualised cost of power", Range: schema.Cost},
+		{Name: "InvestCostPerMWh", Field: "InvestCostPerMWh", Needs: []string{"EnableInvest"}, Unit: "currency/MWh/year", About: "Annualised cost of energy capacity", Range: schema.Cost},
 		component.FirmShare,
-		{Name: "ReplaceCost", Field: "ReplaceCost", Unit: "currency/MWh", About: "Cost of new cells, which prices ageing", Range: schema.NotNegative},
+		{Name: "ReplaceCost", Field: "ReplaceCost", Needs: []string{"pEnableCDSF", "CDSF_alpha"}, Unit: "currency/MWh", About: "Cost of new cells, which prices ageing", Range: schema.NotNegative},
 		{Name: "ShelfLife", Field: "ShelfLife", Unit: "years", About: "Life without cycling", Range: schema.NotNegative, Blank: "no calendar ageing"},
-		{Name: "CDSF_alpha", Field: "AgeingAlpha", About: "Share of the cells' life that a full cycle uses", Range: schema.Share.InCode(schema.NotNegative), Blank: "no cycle ageing"},
-		{Name: "CDSF_beta", Field: "AgeingBeta", About: "Exponent of cycle depth; at least 1 with CDSF_alpha", Range: schema.NotNegative},
+		{Name: "CDSF_alpha", Field: "AgeingAlpha", Needs: []string{"pEnableCDSF"}, About: "Share of the cells' life that a full cycle uses", Range: schema.Share.InCode(schema.NotNegative), Blank: "no cycle ageing"},
+		{Name: "CDSF_beta", Field: "AgeingBeta", Needs: []string{"pEnableCDSF", "CDSF_alpha"}, About: "Exponent of cycle depth; at least 1 with CDSF_alpha", Range: schema.NotNegative},
 	}),
 }
 
@@ -99,12 +99,26 @@ func (u *Unit) check(c *component.Check) {
 	} else if u.ages(c.Settings) && u.ReplaceCost == 0 {
 		c.Warn("ReplaceCost", "%s has no ReplaceCost, so its ageing costs nothing", name)
 	}
+	if u.MaxNew > 0 && !c.Settings.StorageInvest {
+		c.Unused("pEnableStorageInvest is No", "EnableInvest", "MaxInvest", "InvestCostPerMW", "InvestCostPerMWh")
+	}
+	if u.LongDuration && c.Settings.Ageing {
+		c.Unused("a unit with IsLDES does not age", "CDSF_alpha", "CDSF_beta", "ReplaceCost")
+	}
+	if onPeriods := len(c.Calendar.Periods) > 1 || c.Settings.Days > 1; onPeriods && u.LongDuration {
+		c.Unused("a level that is linked across periods loses nothing", "SelfDischarge")
+	} else if onPeriods {
+		c.Unused("on representative periods only a unit with IsLDES has a start of the year", "IniReserve")
+	}
 	if c.Lacks(u.Inflow, component.Inflows) && c.Omits("MaxCons") {
 		c.Warn("MaxCons", "%s has neither MaxCons nor inflows, so it can never be filled", name)
 	}
 }
 
 func checkAll(units []Unit, c *component.Check) {
+	if !slices.ContainsFunc(units, func(u Unit) bool { return u.LongDuration }) {
+		c.Unused("no storage unit has IsLDES", "pMovWindow", "pLinking", "pFixStInterResToIniReserve")
+	}
 	if c.Settings.Ageing && len(units) > 0 && !slices.ContainsFunc(units, func(u Unit) bool { return u.AgeingAlpha > 0 }) {
 		c.Warn("pEnableCDSF", "pEnableCDSF has no effect, because no storage unit has a CDSF_alpha")
 	}
@@ -130,26 +144,4 @@ func (u *Unit) size(s *grid.Scope) component.Size {
 		return component.Size{Columns: own + perSegment*float64(s.Settings.AgeingSegments)}
 	}
 	return component.Size{Columns: own}
-}
-
-// review says what linking across periods has simplified.
-func review(units []Unit, s *grid.Solution) {
-	var leaking []string
-	for _, u := range units {
-		if !u.isLinked(s.Scope) {
-			continue
-		}
-		a := s.Account(u.Name)
-		if a.IsModelled() && u.SelfDischarge > 0 {
-			leaking = append(leaking, u.Name)
-		}
-		if copies := a.Fleet.Copies(s.X); copies > 0 && s.Settings.Linking != settings.ExactLinking {
-			levels, full := s.Series(a, grid.LevelSeries), a.Unit.MWh*copies
-			if beyond := max(slices.Max(levels)-full, u.MinLevel*full-slices.Min(levels)); beyond > max(s.Noise(), 1e-6*full) {
-				s.Warn("the level of %s leaves its limits by up to %s MWh between the ends of windows; pLinking = exact keeps them at every step",
-					u.Name, grid.Amount(beyond))
-			}
-		}
-	}
-	s.WarnOf(leaking, "self-discharge is left out of levels that are linked across periods")
 }

@@ -2,9 +2,7 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -67,6 +65,8 @@ func valueBattery(cmd *cobra.Command, flags batteryFlags, kindName, path string)
 	case flags.threads < 0:
 		return badinput.Errorf("--threads must not be negative")
 	}
+	progress := startProgress(cmd.ErrOrStderr(), "reading the series")
+	defer progress.stop()
 	spec, err := valuation.Load(kind, path)
 	if err != nil {
 		return err
@@ -74,27 +74,21 @@ func valueBattery(cmd *cobra.Command, flags batteryFlags, kindName, path string)
 	if err := results.Folder(flags.out).Check(); err != nil {
 		return err
 	}
-	result, err := spec.Run(cmd.Context(), valuation.Options{Threads: flags.threads, Progress: batteryProgress(cmd.ErrOrStderr())})
+	progress.enter("operating the battery")
+	result, err := spec.Run(cmd.Context(), valuation.Options{Threads: flags.threads, Progress: func(what string, done, total int) {
+		progress.enter(fmt.Sprintf("%d of %d %s done", done, total, what))
+	}})
 	if err != nil {
 		return err
 	}
+	progress.enter("writing the results")
 	if err := result.Write(flags.out); err != nil {
 		return err
 	}
+	progress.stop()
 	printWarnings(cmd.ErrOrStderr(), result.Warnings())
 	if flags.json {
 		return result.WriteJSON(cmd.OutOrStdout())
 	}
 	return result.WriteText(cmd.OutOrStdout(), flags.out)
-}
-
-// batteryProgress prints how far a valuation is, at most every few seconds, so that a quick one prints nothing.
-func batteryProgress(w io.Writer) func(what string, done, total int) {
-	last := time.Now()
-	return func(what string, done, total int) {
-		if done < total && time.Since(last) > 3*time.Second {
-			fmt.Fprintf(w, "Done: %d of %d %s\n", done, total, what)
-			last = time.Now()
-		}
-	}
 }

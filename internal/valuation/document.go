@@ -54,20 +54,37 @@ type Kind struct {
 	of            func(*document) service.Service
 	// usesAnnuity marks a kind whose operation depends on the finance.
 	usesAnnuity bool
+	// assumes is what its figures take for granted.
+	assumes string
 }
 
 // Kinds are all the kinds, in the order of the manual.
 var Kinds = []Kind{
-	{"vpp", "A plant bids in the day-ahead and secondary reserve markets", func(d *document) service.Service { return d.VPP }, false},
-	{"ancillary", "Batteries cut the cost of a zonal balancing market", func(d *document) service.Service { return d.Ancillary }, false},
-	{"firm", "A plant delivers a constant output or follows a demand", func(d *document) service.Service { return d.Firm }, false},
-	{"smooth", "A plant keeps to a ramp limit or a moving average", func(d *document) service.Service { return d.Smooth }, false},
-	{"arbitrage", "A battery moves energy to dearer hours", func(d *document) service.Service { return d.Arbitrage }, true},
-	{"imbalance", "A battery holds a plant to its production plan", func(d *document) service.Service { return d.Imbalance }, false},
-	{"fcr", "A battery sells frequency containment reserve (FCR-N)", func(d *document) service.Service { return d.FCR }, false},
-	{"stack", "FCR-N by night and imbalance compensation by day", func(d *document) service.Service { return d.Stack }, false},
-	{"peak", "A battery lets a plant take a smaller grid connection", func(d *document) service.Service { return d.Peak }, true},
+	{
+		"vpp", "A plant bids in the day-ahead and secondary reserve markets", func(d *document) service.Service { return d.VPP }, false,
+		"Every bid is accepted, and moves no price. Each day's generation and calls for reserve are known, and it ends at the level that it began with.",
+	},
+	{
+		"ancillary", "Batteries cut the cost of a zonal balancing market", func(d *document) service.Service { return d.Ancillary }, false,
+		"The benefit is the market's saving, and not an owner's income. Each day's needs are known, and bids do not react to the batteries.",
+	},
+	{"firm", "A plant delivers a constant output or follows a demand", func(d *document) service.Service { return d.Firm }, false, oneTariff},
+	{"smooth", "A plant keeps to a ramp limit or a moving average", func(d *document) service.Service { return d.Smooth }, false, oneTariff},
+	{
+		"arbitrage", "A battery moves energy to dearer hours", func(d *document) service.Service { return d.Arbitrage }, true,
+		"Prices are known without error for horizon_days, and the battery does not move them. It pays no grid fees.",
+	},
+	{"imbalance", "A battery holds a plant to its production plan", func(d *document) service.Service { return d.Imbalance }, false, noForesight},
+	{"fcr", "A battery sells frequency containment reserve (FCR-N)", func(d *document) service.Service { return d.FCR }, false, everyBid},
+	{"stack", "FCR-N by night and imbalance compensation by day", func(d *document) service.Service { return d.Stack }, false, everyBid},
+	{"peak", "A battery lets a plant take a smaller grid connection", func(d *document) service.Service { return d.Peak }, true, noForesight},
 }
+
+const (
+	oneTariff   = "All output that is delivered gets the tariff, and a missed target costs nothing more."
+	noForesight = "The battery follows its rule without looking ahead, and does not move prices."
+	everyBid    = "The reserve price is known, and every bid is accepted at it."
+)
 
 // KindNamed returns the kind with a name, if there is one.
 func KindNamed(name string) (Kind, bool) {
@@ -88,6 +105,11 @@ func (d *document) check(kind Kind, has func(key string) bool, c service.Checker
 	c.Require(strings.TrimSpace(d.Currency) != "", "currency", "must not be blank")
 	d.Check(c)
 	s.Check(c.In(kind.Name))
+	for i, zone := range d.Ancillary.Zones {
+		if zone.Own != nil && kind.Name == "ancillary" {
+			checkBattery(zone.Battery(d.Battery), false, c.In("ancillary", "zone", i, "battery"))
+		}
+	}
 
 	// A misspelt optional series would otherwise be left out without a word.
 	known := map[string]bool{}
@@ -110,6 +132,9 @@ func checkBattery(b battery.Spec, sized bool, c service.Checker) {
 		c.Positive("energy_mwh", b.EnergyMWh)
 	}
 	c.Between("power_mw", max(0, b.PowerMW), 0, 1e6)
+	c.Between("charge_power_mw", b.ChargeMW, 0, 1e6)
+	c.Require(!sized || b.ChargeMW == 0, "charge_power_mw", "cannot be set where the size is chosen")
+	c.Between("capacity_fade", b.Fade, 0, 0.9)
 	c.Between("energy_mwh", max(0, b.EnergyMWh), 0, 1e8)
 	c.Between("round_trip_efficiency", b.RoundTrip, 0.01, 1)
 	c.Between("charge_efficiency", b.ChargeEfficiency, min(1, b.RoundTrip), 1)
@@ -141,4 +166,5 @@ func checkTerms(t finance.Terms, c service.Checker) {
 	c.Between("annuity_years", t.AnnuityYears, 1, longestProject)
 	c.Between("cost_year", float64(t.CostYear), 0, 9999)
 	c.Between("cost_decline", t.CostDecline, 0, 0.99)
+	c.Between("price_escalation", t.Escalation, -0.5, 0.5)
 }

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/gridplan/gridplan/internal/files/dimension"
 	"github.com/gridplan/gridplan/internal/valuation/results"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 	"github.com/gridplan/gridplan/internal/valuation/source"
@@ -129,16 +130,29 @@ func (s *Spec) value(ctx context.Context, r *results.Result, group []int, in ser
 	if err != nil {
 		return failure{first, data, err}
 	}
+	faded := outcome
+	if in.Fade = in.Battery.Fade; in.Fade > 0 {
+		if faded, err = use.Run(ctx, in); err != nil {
+			return failure{first, data, err}
+		}
+	}
 	outcome.Warnings = slices.Concat(data.Warnings, outcome.Warnings)
+	for _, currency := range data.Currencies {
+		if currency != dimension.CurrencyOf(first.doc.Currency) {
+			outcome.Warn("Prices are in %s, and the spec's currency is %s. Nothing is exchanged, so its costs must be in %[1]s too.", currency, first.doc.Currency)
+		}
+	}
 	warnOfSpan(outcome, data.Clock)
 	for _, i := range group {
-		project := projectOf(outcome, s.points[i].doc.Finance)
-		figures := appraise(outcome, data.Clock, project)
+		project := projectOf(outcome, faded, s.points[i].doc.Finance)
+		figures, own := appraise(outcome, faded, data.Clock, project), *outcome
+		own.Warnings = slices.Concat(outcome.Warnings, warningsOfTerms(project))
 		if i == 0 {
-			r.Clock, r.Outcome, r.Project, r.Figures = data.Clock, outcome, project, figures
+			r.Clock, r.Outcome, r.Project, r.Figures = data.Clock, &own, project, figures
+			r.Assumptions = assumptionsOf(s.kind, first.doc.Battery, project)
 			continue
 		}
-		r.Sweep[i-1] = results.Point{Name: s.points[i].String(), Figures: figures, Warnings: outcome.Warnings}
+		r.Sweep[i-1] = results.Point{Name: s.points[i].String(), Figures: figures, Warnings: own.Warnings}
 		for _, set := range s.points[i].settings {
 			r.Sweep[i-1].Values = append(r.Sweep[i-1].Values, set.shown())
 		}

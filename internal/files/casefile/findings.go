@@ -13,6 +13,9 @@ type Findings struct {
 	Problems, Warnings List
 	// slips are the warnings that may be the cause of a problem, such as a misspelt heading.
 	slips []table.Problem
+	// currency is the first that a unit names.
+	currency string
+	unused   []*unusedInput
 }
 
 // Problem records one that refuses the case.
@@ -29,6 +32,7 @@ func (f *Findings) Warn(at table.Place, format string, args ...any) {
 func (f *Findings) WarnOfSlip(at table.Place, format string, args ...any) {
 	slip := at.Problemf(format, args...)
 	f.Warnings.Add(slip)
+	slip.Message = table.WarningMark + slip.Message
 	f.slips = append(f.slips, slip)
 }
 

@@ -1,6 +1,7 @@
 package casefile
 
 import (
+	"regexp"
 	"slices"
 	"time"
 
@@ -14,6 +15,8 @@ type Frame struct {
 	table.Frame
 	// Timed is the layout of a chronological series, and nil for any other table.
 	Timed *series.Layout
+	// IsOlder marks a series in LEGO's older layout, whose names have no headings.
+	IsOlder bool
 }
 
 // The key columns of series with ready-made periods.
@@ -39,6 +42,7 @@ func findHeader(spec *schema.Table, sheet *table.Sheet) (Frame, bool) {
 			return Frame{}, false
 		}
 		f := sheet.Frame(header)
+		headUnheaded(&f, spec.Unheaded, func(heading string) bool { return spec.ColumnIndex(heading) >= 0 })
 		f.DropUnitRow(slices.IndexFunc(f.Header.Cells, func(c table.Cell) bool { return spec.ColumnIndex(c.Text) == 0 }))
 		return Frame{Frame: f}, true
 	}
@@ -46,11 +50,32 @@ func findHeader(spec *schema.Table, sheet *table.Sheet) (Frame, bool) {
 	has := func(heading string) bool { return ColumnOf(sheet.Rows[header], heading) >= 0 }
 	if header < 0 || has("time") && (!has(PeriodKey) || !has(StepKey)) { // a bus may be named RP or K
 		layout, ok := series.FindLayout(sheet)
+		if first := bestHeader(sheet, legoStep.MatchString); !ok && first >= 0 {
+			f := sheet.Frame(first)
+			ok = headUnheaded(&f, []string{PeriodKey, "g"}, legoStep.MatchString)
+			return Frame{Frame: f, IsOlder: true}, ok
+		}
 		return Frame{Frame: layout.Frame, Timed: &layout}, ok
 	}
 	f := sheet.Frame(header)
 	f.DropUnitRow(ColumnOf(f.Header, PeriodKey), ColumnOf(f.Header, StepKey))
 	return Frame{Frame: f}, true
+}
+
+var legoStep = regexp.MustCompile(`^k\d{4}$`)
+
+// headUnheaded names the columns before the first known one, if they have no headings, as in LEGO's older layout.
+func headUnheaded(f *table.Frame, headings []string, known func(string) bool) bool {
+	first := slices.IndexFunc(f.Header.Cells, func(c table.Cell) bool { return known(c.Text) }) - len(headings)
+	if len(headings) == 0 || first < 0 || ColumnOf(f.Header, headings...) >= 0 ||
+		slices.ContainsFunc(f.Header.Cells[first:][:len(headings)], func(c table.Cell) bool { return c.Text != "" }) {
+		return false
+	}
+	f.Header.Cells = slices.Clone(f.Header.Cells)
+	for i, heading := range headings {
+		f.Header.Cells[first+i].Text = heading
+	}
+	return true
 }
 
 // dropExplanations takes out the rows that explain a written workbook's columns. The row of units marks their end,
@@ -75,7 +100,7 @@ func (f *Frame) DropExcluded() {
 func (f Frame) Axis() (*series.Axis, error) {
 	layout := *f.Timed
 	layout.Frame = f.Frame
-	return layout.Axis()
+	return series.ReadAxis(&layout)
 }
 
 // bestHeader returns the index of the row with the most known names, or -1. LEGO has a row of captions

@@ -5,12 +5,19 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/gridplan/gridplan/internal/files/dimension"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
 // IdleSettings are LEGO's settings that have no meaning here, or none without a feature that is refused.
-var IdleSettings = []string{"pSolver", "pPowerScalingFactor", "pCostScalingFactor", "pMaxAngleDiff", "pSlackVoltage", "pH2NSCost"}
+var IdleSettings = []string{
+	"pSolver", "pPowerScalingFactor", "pCostScalingFactor", "pMaxAngleDiff", "pSlackVoltage", "pH2NSCost",
+	"pOutput", "pEnablePower", "pEnableGas", "pEnableHeat", "pBaseFrq", "pMaxRoCoF", "pSegmentsRoCoF", "pBlocksRoCoF", "pNTCCost",
+}
+
+// RunOfRiverSwitch turns on LegoRiverTable.
+const RunOfRiverSwitch = "pEnableRoR"
 
 // LackingSetting is a switch of LEGO's for something that the engine does not have. It is refused when it is on.
 type LackingSetting struct{ Name, Feature string }
@@ -24,12 +31,18 @@ var LackingSettings = []LackingSetting{
 	{"pEnableH2", "the hydrogen sector"},
 	{"pEnableCH4", "the natural gas sector"},
 	{"pRegretCalc", "LEGO's own regret run (see --fix-from)"},
+	{"pEnableLinks", "the expandable links of Power_Links"},
+	{"pEnableLinksTrafo", "the transformers of Power_Links"},
+	{"pEnableZP", "zonal pricing"},
+	{"pEnableGreenNatBal", "LEGO's national green balance (see Power_Policies)"},
+	{"pEnableMinProdRESTech", "LEGO's least output by technology (see Power_Policies)"},
+	{"pEnableMaxGas", "LEGO's limit on gas (see Power_Policies)"},
 }
 
 // SettingRow is a name and a value in a table of settings.
 type SettingRow struct {
-	Row, header     table.Row
-	NameAt, ValueAt int
+	Row, header, above table.Row
+	NameAt, ValueAt    int
 }
 
 // Name is as the sheet spells it.
@@ -38,9 +51,23 @@ func (s SettingRow) Name() string { return s.Row.Cell(s.NameAt).Text }
 // Value is the cell beside the name.
 func (s SettingRow) Value() table.Cell { return s.Row.Cell(s.ValueAt) }
 
+// Units returns those that end its name, stand beside it, or as in LEGO's workbook above its value.
+func (s SettingRow) Units(sheet *table.Sheet) StatedUnits {
+	units := UnitInName(s.Name(), sheet.At(s.Row, s.NameAt))
+	column := ColumnOf(s.header, "unit", "units")
+	if next := s.Row.Cell(s.ValueAt + 1); column < 0 && dimension.IsUnit(next.Text) {
+		column = s.ValueAt + 1
+	}
+	units = units.with(s.Row.Cell(column).Text, sheet.At(s.Row, column), false)
+	if above := s.above.Cell(s.ValueAt); above.IsUnit() && s.above.Number == s.Row.Number-1 {
+		units = units.with(above.Text, sheet.At(s.above, s.ValueAt), false)
+	}
+	return units
+}
+
 // SettingNames lists all that are known, the idle and the lacking too.
 func SettingNames() []string {
-	return slices.Concat(SettingsTable.ColumnNames(), IdleSettings, Collect(LackingSettings, func(s LackingSetting) string { return s.Name }))
+	return slices.Concat(SettingsTable.ColumnNames(), IdleSettings, []string{RunOfRiverSwitch}, Collect(LackingSettings, func(s LackingSetting) string { return s.Name }))
 }
 
 // settingKeys has the key of every setting and alias, because each cell of a sheet is looked up.
@@ -74,8 +101,10 @@ func (s SettingRow) Overflow(sheet *table.Sheet) error {
 func FindSettings(sheet *table.Sheet) (settings []SettingRow, remarks []table.Row) {
 	nameAt, valueAt, header := SettingColumnsOf(sheet)
 	exclAt := ExclColumnOf(header)
+	var above table.Row
 	for _, row := range sheet.Rows {
-		s := SettingRow{row, header, nameAt, valueAt}
+		s := SettingRow{row, header, above, nameAt, valueAt}
+		above = row
 		name, value := s.Name(), s.Value()
 		isHeading := name == "" || value.Text == "" || value.IsUnit() || row.Number <= header.Number ||
 			strings.HasSuffix(name, ":") || strings.HasPrefix(name, "#")

@@ -209,6 +209,8 @@ func (s *Source) Review(f *Findings) {
 			}
 		} else if likely := likelyTable(t.Name); likely != nil && s.Find(likely) == nil {
 			f.WarnOfSlip(t.Place, "this is not a table that gridplan reads; is it meant to be %s?", likely.Name)
+		} else if strings.HasPrefix(table.Key(t.Name), "power") && !table.HasKey(labelTables, t.Name) {
+			f.Unused(t.Place, "gridplan has no such table", t.Name, "")
 		}
 	}
 	for _, path := range s.Others {
@@ -220,6 +222,9 @@ func (s *Source) Review(f *Findings) {
 	}
 }
 
+// labelTables are LEGO's lists of names.
+var labelTables = []string{"Power_Tec", "Power_Zones"}
+
 // likelyTable returns the table that a name is a slip for, or a copy of, as in "Power_Storage (1)".
 func likelyTable(name string) *schema.Table {
 	var likely *schema.Table
@@ -228,7 +233,7 @@ func likelyTable(name string) *schema.Table {
 			likely = spec
 		}
 	}
-	if near := table.Nearest(name, TableNames()); near != "" && !table.HasKey([]string{"Power_Tec", "Power_Zones"}, name) {
+	if near := table.Nearest(name, TableNames()); near != "" && !table.HasKey(labelTables, name) {
 		return FindTable(near)
 	}
 	return likely
@@ -240,7 +245,7 @@ func (p Part) Serves(scenario string) bool { return table.Fold(p.Label) == table
 // Holds reports whether a sheet may be the table, and not just notes beside it.
 func (p Part) Holds(spec *schema.Table) bool {
 	sheet, err := p.Read()
-	if err != nil {
+	if err != nil || IsStandIn(spec) {
 		return true
 	}
 	f, ok := FindFrame(spec, sheet)

@@ -15,10 +15,6 @@ var (
 	GlobalSettingsTable = &schema.Table{Name: "Global_Parameters", About: "More settings. Any setting may stand in either table.", IsSettings: true}
 	PeriodTable         = component.PeriodTable
 	StepTable           = component.StepTable
-	LegoDSMTable        = &schema.Table{
-		Name:  "Power_DSM",
-		About: "LEGO's workbook, whose sheets DSM-DelayTime, DSM-Max, DSM-shift and DSM-shed stand in for the four tables of DSM.",
-	}
 )
 
 // IndexRow is a row of IndexTable.
@@ -46,7 +42,7 @@ var ScenarioTable = schema.Bind(&schema.Table{
 })
 
 // AllTables are in the order of the reference page.
-var AllTables = append(ComponentTables(), LegoDSMTable, PeriodTable, StepTable, IndexTable, ScenarioTable, GlobalSettingsTable, SettingsTable)
+var AllTables = append(ComponentTables(), LegoDSMTable, LegoTradeTable, LegoRiverTable, PeriodTable, StepTable, IndexTable, ScenarioTable, GlobalSettingsTable, SettingsTable)
 
 // ComponentTables returns the tables of all components, their series too.
 func ComponentTables() (tables []*schema.Table) {
@@ -91,41 +87,6 @@ func Collect[T, U any](items []T, convert func(T) U) []U {
 		converted = append(converted, convert(item))
 	}
 	return converted
-}
-
-// LegoDSMSheet is a sheet of LEGO's Power_DSM.xlsx, and the table that it stands in for.
-type LegoDSMSheet struct {
-	Name string
-	spec *schema.Table
-}
-
-// The tables that LEGO's sheets stand in for.
-var (
-	SectorTable     = FindTable("Power_DSMSectors")
-	DSMProfileTable = FindTable("Power_DSMProfiles")
-	ShiftCostTable  = FindTable("Power_DSMShiftCost")
-	ShedTable       = FindTable("Power_DSMShed")
-)
-
-var legoDSMSheets = []LegoDSMSheet{
-	{"DSM-DelayTime", SectorTable}, {"DSM-Max", DSMProfileTable}, {"DSM-shift", ShiftCostTable}, {"DSM-shed", ShedTable},
-}
-
-// LegoDSMSheetOf returns the sheet of a name, or nil.
-func LegoDSMSheetOf(name string) *LegoDSMSheet {
-	return findLegoDSMSheet(func(s LegoDSMSheet) bool { return table.SameKey(s.Name, name) })
-}
-
-// LegoDSMSheetFor returns the sheet that stands in for a table, or nil.
-func LegoDSMSheetFor(spec *schema.Table) *LegoDSMSheet {
-	return findLegoDSMSheet(func(s LegoDSMSheet) bool { return s.spec == spec })
-}
-
-func findLegoDSMSheet(fits func(LegoDSMSheet) bool) *LegoDSMSheet {
-	if i := slices.IndexFunc(legoDSMSheets, fits); i >= 0 {
-		return &legoDSMSheets[i]
-	}
-	return nil
 }
 
 // BaseScenario is the name of the only scenario of a case that lists none.

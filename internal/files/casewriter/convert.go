@@ -95,7 +95,7 @@ func (c *converter) document(stored *casefile.Stored, asWorkbooks bool) document
 // tidy returns a known table as a header and its rows. It is false for a sheet to be copied as it is.
 func (c *converter) tidy(spec *schema.Table, sheet *table.Sheet, skipped bool) (page, bool) {
 	switch {
-	case spec == nil || spec == casefile.LegoDSMTable || skipped:
+	case spec == nil || casefile.IsStandIn(spec) || skipped:
 		return page{}, false
 	case spec.IsSettings:
 		return c.tidySettings(spec, sheet)
@@ -110,18 +110,22 @@ func (c *converter) tidy(spec *schema.Table, sheet *table.Sheet, skipped bool) (
 	}
 	header := f.Header.Texts()[left:]
 	c.noteRemarks(sheet, f.Remarks, spec.HeadRows(header))
-	numeric := make([]bool, len(f.Header.Cells))
+	numeric, plain, units := make([]bool, len(f.Header.Cells)), make([]bool, len(f.Header.Cells)), make([]string, len(f.Header.Cells))
 	for i := range numeric {
 		numeric[i] = holdsNumbers(spec, f, i)
+		plain[i], units[i] = unitToKeep(spec, f, i, numeric[i])
 	}
 	rows := casefile.Collect(f.Data, func(row table.Row) []table.Cell {
 		cells := make([]table.Cell, len(row.Cells))
 		for i := range cells {
-			cells[i] = c.cell(sheet, row, i, i < len(numeric) && numeric[i])
+			cells[i] = c.cell(sheet, row, i, i < len(numeric) && numeric[i], i < len(plain) && plain[i])
 		}
 		return cells[left:]
 	})
 	p := gridPage(rows)
+	if slices.ContainsFunc(units, func(unit string) bool { return unit != "" }) {
+		p.units = units[left:]
+	}
 	// A CSV file's lines may not be longer than its header.
 	for p.header = header; len(p.header) < p.width; {
 		p.header = append(p.header, "note")
@@ -137,17 +141,20 @@ func holdsNumbers(spec *schema.Table, f casefile.Frame, column int) bool {
 		return i >= 0 && schema.IsNumeric(spec.DefaultOf(spec.Columns[i]))
 	}
 	isKey := table.HasKey([]string{casefile.PeriodKey, casefile.StepKey, "Type"}, heading) || table.HasKey(casefile.SeriesNameKeys, heading)
-	return !isKey && !spec.IsIdle(heading) && !schema.Excl.IsNamed(heading) && (f.Timed == nil || column != f.Timed.Time)
+	return !isKey && !spec.IsIdle(heading) && !schema.Excl.IsNamed(heading) && (f.Timed == nil || !slices.Contains(f.Timed.Keys(), column))
 }
 
 // cell rewrites a number with a decimal point. One that is ambiguous is a problem, because the new file would settle it.
-func (c *converter) cell(sheet *table.Sheet, row table.Row, column int, numeric bool) table.Cell {
+// A percentage stays one, unless the column is of plain numbers.
+func (c *converter) cell(sheet *table.Sheet, row table.Row, column int, numeric, plain bool) table.Cell {
 	cell := row.Cell(column)
 	if !numeric || !cell.LooksNumeric() {
 		return sheet.Portable(cell)
 	}
 	v, err := sheet.Number(cell)
-	c.Failed(sheet.At(row, column), err)
+	if !c.Failed(sheet.At(row, column), err) && cell.IsPercent() && !plain {
+		return table.PercentCell(v)
+	}
 	return table.NumberCell(v)
 }
 
@@ -157,7 +164,11 @@ func (c *converter) tidySettings(spec *schema.Table, sheet *table.Sheet) (page, 
 	for _, s := range settings {
 		i := casefile.SettingsTable.ColumnIndex(s.Name())
 		numeric := i >= 0 && schema.IsNumeric(casefile.SettingsTable.DefaultOf(casefile.SettingsTable.Columns[i]))
-		rows = append(rows, []table.Cell{s.Row.Cell(s.NameAt), c.cell(sheet, s.Row, s.ValueAt, numeric)})
+		name, plain := s.Row.Cell(s.NameAt), false
+		if numeric {
+			name.Text, plain = nameWithUnit(sheet, s, casefile.SettingsTable.Columns[i])
+		}
+		rows = append(rows, []table.Cell{name, c.cell(sheet, s.Row, s.ValueAt, numeric, plain)})
 		c.Failed(sheet.Place(), s.Overflow(sheet))
 		if !s.Row.Says(append([]string{s.Name(), s.Value().Text}, schema.ExplainSetting(s.Name())...)) && !s.Row.Says([]string{s.Name(), s.Value().Text}) {
 			remarks = append(remarks, s.Row)

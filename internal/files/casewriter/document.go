@@ -27,8 +27,10 @@ type page struct {
 	label string
 	// header is nil where the rows are a grid to write just as it is.
 	header []string
-	width  int
-	rows   iter.Seq[[]table.Cell]
+	// units, unless nil, has those that a converted table stated below its header.
+	units []string
+	width int
+	rows  iter.Seq[[]table.Cell]
 }
 
 func saveDocuments(documents []document, dir string, asWorkbooks bool) error {
@@ -59,6 +61,11 @@ func (d document) save(dir string, asWorkbooks bool) error {
 func (p page) writeCSV(w io.Writer) error {
 	if p.header != nil {
 		if err := table.WriteCSVRow(w, textCells(p.header), p.width); err != nil {
+			return err
+		}
+	}
+	if p.units != nil {
+		if err := table.WriteCSVRow(w, textCells(p.units), len(p.header)); err != nil {
 			return err
 		}
 	}

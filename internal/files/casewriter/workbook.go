@@ -62,6 +62,9 @@ func (d document) writeSheet(w sheetWriter, p page) error {
 	isSettings := p.header != nil && d.spec.IsSettings
 	if p.header != nil {
 		head = d.spec.HeadRows(p.header)
+		for i, unit := range p.units {
+			head[len(head)-1][i] = cmp.Or(unit, head[len(head)-1][i])
+		}
 		if err := w.writeHead(head, isSettings); err != nil {
 			return err
 		}

@@ -57,9 +57,10 @@ func stampedStep(c *timerep.Calendar) (time.Duration, bool) {
 		slices.Equal(c.Periods, plain.Periods) && slices.Equal(c.Steps, plain.Steps) && slices.Equal(c.Index, plain.Index)
 }
 
-// repeatsDaily reports whether the calendar is whole days of hours, and every day of every series is the same.
+// repeatsDaily reports whether the calendar is whole days of hours from midnight, and every day of every series is the same.
 func (s *seriesColumns) repeatsDaily(c *timerep.Calendar) bool {
-	return len(c.Steps)%24 == 0 &&
+	hour, minute, _ := c.Start.Clock()
+	return len(c.Steps)%24 == 0 && hour+minute == 0 &&
 		!slices.ContainsFunc(c.Steps, func(step timerep.Step) bool { return step.Hours != 1 }) &&
 		!slices.ContainsFunc(s.values, func(values []float64) bool { return !slices.Equal(values[24:], values[:len(values)-24]) })
 }

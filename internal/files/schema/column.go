@@ -16,8 +16,14 @@ import (
 type Column struct {
 	Name, Field string
 	Unit, About string
-	Range       Range
-	Required    bool
+	// Also, ShareOf and OfFuel say which other units it may be given in, as in [dimension.Wanted].
+	Also     []string
+	ShareOf  string
+	OfFuel   bool
+	Range    Range
+	Required bool
+	// Needs lists what must not be zero, No or absent for it to have an effect: columns of its row, settings or tables, perhaps joined by " or ".
+	Needs []string
 	// Blank says what leaving it out means, where that is not simply the field's default value.
 	Blank   string
 	Choices []string
@@ -57,21 +63,6 @@ func (c Column) IsBlank(cell table.Cell, field reflect.Value) bool {
 	return cell.Text == "" || cell.IsMissing() && (field.Kind() != reflect.String || c.Choices != nil)
 }
 
-// Input is a cell, and where it comes from.
-type Input struct {
-	table.Cell
-	Sheet *table.Sheet // nil for a value of --set
-	Place table.Place
-}
-
-// Number reads it as its sheet writes numbers.
-func (in Input) Number() (float64, error) {
-	if in.Sheet == nil {
-		return table.ParseNumber(in.Text)
-	}
-	return in.Sheet.Number(in.Cell)
-}
-
 // Decode checks a value that is not blank, and stores it in its field.
 func (c Column) Decode(in Input, field reflect.Value) error {
 	if err := in.Fault(); err != nil {
@@ -87,7 +78,7 @@ func (c Column) Decode(in Input, field reflect.Value) error {
 		field.SetBool(on)
 		return err
 	default:
-		v, err := in.Number()
+		v, err := in.Quantity(c.Wanted())
 		if err != nil {
 			return err
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gridplan/gridplan/internal/files/dimension"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
@@ -97,6 +98,9 @@ func (t *Table) HeadRows(header []string) [][]string {
 	below := make([][]string, 3)
 	for _, heading := range header {
 		e := t.explainHeading(heading)
+		if _, stated := table.SplitUnit(heading); dimension.IsUnit(stated) {
+			e.Unit = stated
+		}
 		below[0], below[1], below[2] = append(below[0], e.About), append(below[1], e.blankInWords()), append(below[2], e.unitInBrackets())
 	}
 	return append(append(rows, header), below...)

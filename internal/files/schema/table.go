@@ -4,6 +4,7 @@ package schema
 import (
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/gridplan/gridplan/internal/files/table"
 )
@@ -18,6 +19,8 @@ type Table struct {
 	Columns []Column
 	// Idle are LEGO's columns that have no role here.
 	Idle []string
+	// Unheaded are the first columns, which LEGO's older layout leaves without a heading.
+	Unheaded []string
 
 	// Values describes the numbers of a series table, and is nil in any other. Owner says what its series are named after.
 	Values *Column
@@ -38,7 +41,7 @@ func Bind(t *Table) *Table {
 	for i := range t.Columns {
 		c := &t.Columns[i]
 		for field := range row.Fields() {
-			if field.Name == c.Field || field.Tag.Get("json") == c.Name {
+			if field.Name == c.Field || strings.TrimSuffix(field.Tag.Get("json"), ",omitempty") == c.Name {
 				c.index = field.Index
 			}
 		}
@@ -53,8 +56,8 @@ func Bind(t *Table) *Table {
 	return t
 }
 
-// labelColumns may stand in any table, and have no role.
-var labelColumns = []string{"id", "dataPackage", "dataSource", "comment", "comments", "note", "notes"}
+// LabelColumns may stand in any table, and have no role.
+var LabelColumns = []string{"id", "dataPackage", "dataSource", "comment", "comments", "note", "notes", "description", "remark", "remarks", "source"}
 
 // Excl marks the rows to skip, in any table.
 var Excl = Column{Name: "excl", About: "Any mark but 0 or No leaves the row out", Aliases: []string{"excl.", "exclude"}}
@@ -85,5 +88,5 @@ func (t *Table) DefaultOf(c Column) reflect.Value { return c.In(reflect.ValueOf(
 // IsIdle tells whether a heading is that of a column without a role.
 func (t *Table) IsIdle(heading string) bool {
 	name, _ := table.SplitUnit(heading)
-	return table.HasKey(labelColumns, name) || table.HasKey(t.Idle, name)
+	return table.HasKey(LabelColumns, name) || table.HasKey(t.Idle, name)
 }

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/gridplan/gridplan/internal/files/table"
@@ -12,17 +13,29 @@ import (
 // Layout says where a sheet has its header and its time stamps.
 type Layout struct {
 	table.Frame
-	// Time is the column of the stamps, and Clock that of a separate time of day, or -1.
-	Time, Clock int
+	// Time is the column of the stamps. Where those are only dates, Clock is that of the time of day or of the number
+	// of the hour or period, and Interval that of the part of the hour. Both are -1 where there is none.
+	Time, Clock, Interval int
+	// Marks, unless empty, overrules the headings on what a stamp marks: the Start or the End of its step.
+	Marks string
+
+	numbered bool
+	units    map[int]statedUnit
 }
 
-var timeHeadings = []string{
+// What a stamp may mark.
+const Start, End = "start", "end"
+
+// Keys returns the columns that say when a row is.
+func (l Layout) Keys() []int { return []int{l.Time, l.Clock, l.Interval} }
+
+var timeKeys = []string{
 	"time", "timestamp", "datetime", "date", "snapshot", "utctimestamp", "timeutc", "start", "mtu", "datum", "datumvon", "zeit",
 }
 
 func isTimeHeading(heading string) bool {
 	name, _ := table.SplitUnit(heading)
-	return slices.Contains(timeHeadings, table.Key(name))
+	return slices.Contains(timeKeys, table.Key(name))
 }
 
 // FindLayout looks for a column of time stamps, by its heading or else by what it holds.
@@ -43,7 +56,7 @@ func FindLayout(s *table.Sheet) (Layout, bool) {
 	if header < 0 {
 		return Layout{}, false
 	}
-	l := Layout{Frame: s.Frame(header), Time: column, Clock: -1}
+	l := Layout{Frame: s.Frame(header), Time: column, Clock: -1, Interval: -1, units: map[int]statedUnit{}}
 	if len(l.Data) > 0 && !strings.ContainsFunc(l.Data[0].Cell(column).Text, unicode.IsDigit) {
 		l.DropUnitRow()
 	}
@@ -99,27 +112,52 @@ func readStamp(s *table.Sheet, c table.Cell) (stamp, bool) {
 	return parseSerial(v)
 }
 
-var timeOfDay = regexp.MustCompile(`(?i)^\d\d?:\d\d(:\d\d)? ?([ap]m)?( - .*)?$`)
-
-// findClock notices a date and a time of day in two neighbouring columns.
-func (l *Layout) findClock() {
-	if len(l.Data) == 0 {
-		return
-	}
-	switch first := l.Data[0]; {
-	case timeOfDay.MatchString(first.Cell(l.Time).Text) && isStamp(l.Sheet, first.Cell(l.Time-1)):
-		l.Time, l.Clock = l.Time-1, l.Time
-	case timeOfDay.MatchString(first.Cell(l.Time + 1).Text):
-		if s, ok := readStamp(l.Sheet, first.Cell(l.Time)); ok && s.seconds == 0 {
-			l.Clock = l.Time + 1
-		}
-	}
+// timeHeadings returns all that the head says above the stamps.
+func (l Layout) timeHeadings() string {
+	return strings.Join([]string{l.Header.Cell(l.Time).Text, l.Units.Cell(l.Time).Text, l.Header.Cell(l.Clock).Text, l.Units.Cell(l.Clock).Text}, " ")
 }
 
-func (l Layout) stampCell(row table.Row) table.Cell {
-	cell := row.Cell(l.Time)
-	if l.Clock >= 0 {
-		return table.Cell{Text: strings.TrimSuffix(cell.Text, " 00:00:00") + " " + row.Cell(l.Clock).Text}
+var (
+	wordStart  = regexp.MustCompile(`(\p{Ll})(\p{Lu})|_`)
+	endWords   = regexp.MustCompile(`(?i)\b(ending|end|ende|he|bis|to|until)\b|hourending|endtime|intervalend|periodend|settlementdate`)
+	startWords = regexp.MustCompile(`(?i)start|begin|\b(from|von|hb)\b`)
+	utcHeading = regexp.MustCompile(`(?i)(?:\b|time|hour|date)(?:utc|gmt)(?:time|\b)(?: ?([-+]) ?(\d\d?)(?::?(\d\d))?)?`)
+)
+
+// words parts HourEnding and interval_end.
+func words(heading string) string { return wordStart.ReplaceAllString(heading, "$1 $2") }
+
+func namesEnd(heading string) bool {
+	return endWords.MatchString(words(heading)) && !startWords.MatchString(heading)
+}
+
+// headingOffset returns the seconds east of UTC that a heading such as "Time (UTC)" or "GMT+1" states.
+func (l Layout) headingOffset() (int, bool) {
+	m := utcHeading.FindStringSubmatch(words(l.timeHeadings()))
+	if m == nil || l.headingZone() != nil { // as in "CET (UTC+1)", which has a summer time
+		return 0, false
 	}
-	return cell
+	offset := number(m[2])*3600 + number(m[3])*60
+	if m[1] == "-" {
+		offset = -offset
+	}
+	return offset, true
+}
+
+// zoneNames are the abbreviations that markets put into headings, by the zone whose clocks they follow.
+var zoneNames = map[string]string{
+	"Europe/Brussels": "CET CEST MEZ MESZ", "Europe/Helsinki": "EET EEST", "Europe/London": "BST",
+	"America/New_York": "EST EDT EPT", "America/Chicago": "CDT CPT", "America/Los_Angeles": "PST PDT PPT", "Australia/Brisbane": "AEST",
+}
+
+func (l Layout) headingZone() *time.Location {
+	for word := range strings.FieldsFuncSeq(strings.ToUpper(words(l.timeHeadings())), func(r rune) bool { return !unicode.IsLetter(r) }) {
+		for name, abbreviations := range zoneNames {
+			if slices.Contains(strings.Fields(abbreviations), word) {
+				zone, _ := time.LoadLocation(name) // nil without the database of zones
+				return zone
+			}
+		}
+	}
+	return nil
 }

@@ -27,7 +27,7 @@ func TestPublishedFilesReadAsTheyAre(t *testing.T) {
 		{"irradiance-1min-june-2016.csv", "GHI", "2016-06-01T00:00:00Z", time.Minute, 43200, 0, 10199501.800},
 	} {
 		t.Run(want.file+" "+want.column, func(t *testing.T) {
-			series, err := ReadFile(filepath.Join(dir, want.file))
+			series, err := ReadFiles([]string{filepath.Join(dir, want.file)}, Choice{})
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -17,7 +17,11 @@ func readText(text string) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return read(sheet)
+	layout, err := Choice{}.layoutOf(sheet)
+	if err != nil {
+		return nil, err
+	}
+	return newTable([]*Layout{layout}, nil)
 }
 
 // stamped returns a file with the given stamps, whose column x counts the rows from 0.

@@ -18,6 +18,8 @@ type stamp struct {
 	seconds   int // since midnight
 	offset    int // seconds east of UTC
 	hasOffset bool
+	// isRange is set where the text also gave the end of the step, so that this is surely its start.
+	isRange bool
 }
 
 // wall returns the clock reading as Unix seconds, and whether the date exists.
@@ -73,13 +75,15 @@ func parseStamp(text string) (stamp, bool) {
 		return stamp{}, false
 	}
 	text = strings.ToLower(strings.Join(strings.Fields(text), " "))
-	if at := rangeMark.FindStringIndex(text); at != nil {
+	at := rangeMark.FindStringIndex(text)
+	if at != nil {
 		text = text[:at[0]]
 	}
 	s, rest, ok := parseDate(weekday.ReplaceAllString(text, ""))
 	if !ok || !s.parseClock(rest) {
 		return stamp{}, false
 	}
+	s.isRange = at != nil
 	_, dayFirst := s.wall(false)
 	_, monthFirst := s.wall(true)
 	return s, dayFirst || monthFirst

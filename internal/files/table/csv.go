@@ -159,16 +159,16 @@ func longestRun(text []byte, separator byte) int {
 	longest, run, previous, count, lines, quoted := 0, 0, 0, 0, 0, false
 	for i := 0; i <= len(text) && lines < sampleLines; i++ {
 		switch {
-		case i == len(text) || text[i] == '\n':
+		case i == len(text) || text[i] == '\n' && !quoted:
 			if lines++; count != previous {
 				run = 0
 			}
 			if count > 0 {
 				run++
 			}
-			longest, previous, count, quoted = max(longest, run), count, 0, false
-		case text[i] == '"':
-			quoted = !quoted
+			longest, previous, count = max(longest, run), count, 0
+		case text[i] == '"': // one that follows a word, as in 12" pipe, opens nothing
+			quoted = !quoted && (i == 0 || strings.IndexByte("\n\t;|, \"", text[i-1]) >= 0)
 		case text[i] == separator && !quoted:
 			count++
 		}

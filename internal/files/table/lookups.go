@@ -11,8 +11,11 @@ import (
 // lookups are the lists that a workbook's cells point into.
 type lookups struct {
 	strings []string
-	isDate  []bool // by style
+	styles  []numberStyle
 }
+
+// numberStyle is what a number format says of a number's meaning.
+type numberStyle struct{ isDate, isPercent bool }
 
 func (w *Workbook) readLookups(stringsPart, stylesPart string) (*lookups, error) {
 	l := &lookups{}
@@ -35,14 +38,14 @@ func (w *Workbook) readLookups(stringsPart, stylesPart string) (*lookups, error)
 		return l, nil
 	}
 	var err error
-	l.isDate, err = w.readDateStyles(stylesPart)
+	l.styles, err = w.readStyles(stylesPart)
 	return l, err
 }
 
 // formatLiteral matches the parts of a number format that are not placeholders: text, colours and padding.
 var formatLiteral = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|(?i:general|standard)`)
 
-func (w *Workbook) readDateStyles(part string) ([]bool, error) {
+func (w *Workbook) readStyles(part string) ([]numberStyle, error) {
 	type format struct {
 		ID   int    `xml:"numFmtId,attr"`
 		Code string `xml:"formatCode,attr"`
@@ -54,17 +57,20 @@ func (w *Workbook) readDateStyles(part string) ([]bool, error) {
 	if err := w.unmarshal(part, &styles); err != nil {
 		return nil, err
 	}
-	custom := map[int]bool{}
+	custom := map[int]numberStyle{}
 	for _, f := range styles.Formats {
 		code := formatLiteral.ReplaceAllString(f.Code, "")
-		custom[f.ID] = strings.ContainsAny(code, "ymdhYMDH") && !strings.ContainsAny(code, "#?") && !strings.HasPrefix(code, "0")
+		isDate := strings.ContainsAny(code, "ymdhYMDH") && !strings.ContainsAny(code, "#?") && !strings.HasPrefix(code, "0")
+		custom[f.ID] = numberStyle{isDate, strings.Contains(code, "%")}
 	}
-	isDate := make([]bool, len(styles.Cells))
+	all := make([]numberStyle, len(styles.Cells))
 	for i, style := range styles.Cells {
-		date, ok := custom[style.ID]
-		isDate[i] = date || !ok && isBuiltInDate(style.ID)
+		var ok bool
+		if all[i], ok = custom[style.ID]; !ok {
+			all[i] = numberStyle{isBuiltInDate(style.ID), style.ID == 9 || style.ID == 10}
+		}
 	}
-	return isDate, nil
+	return all, nil
 }
 
 func isBuiltInDate(id int) bool {

@@ -66,19 +66,22 @@ func SplitUnit(heading string) (name, unit string) {
 	return heading, ""
 }
 
+// switchPrefix begins so many names that it makes none alike.
+const switchPrefix = "penable"
+
 // Nearest returns the known name that name is likely a slip for, or "" if none is close.
 func Nearest(name string, known []string) string {
 	best, distance := closest(name, known)
-	if length := len([]rune(Key(name))); distance > min(3, (length+1)/3) {
+	if length := len([]rune(strings.TrimPrefix(Key(name), switchPrefix))); distance > min(3, (length+2)/4) {
 		return ""
 	}
 	return best
 }
 
-// Suggest returns the end of a message that offers the known name nearest to name, however far it is.
+// Suggest returns the end of a message that offers the known name nearest to name. Only a switch must be close.
 func Suggest(name string, known []string) string {
 	best, _ := closest(name, known)
-	if best == "" {
+	if best == "" || strings.HasPrefix(Key(name), switchPrefix) && Nearest(name, known) == "" {
 		return ""
 	}
 	return "; the nearest is " + Quote(best)

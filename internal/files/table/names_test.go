@@ -12,3 +12,9 @@ func TestSameKeyAgreesWithKey(t *testing.T) {
 		}
 	}
 }
+
+func TestSwitchesAreNotAlikeByTheirPrefix(t *testing.T) {
+	if got := Suggest("pEnableRoR", []string{"pEnableCO2"}) + Nearest("pEnableRoR", []string{"pEnableCO2"}); got != "" {
+		t.Errorf("got %q", got)
+	}
+}

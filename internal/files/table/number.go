@@ -68,6 +68,8 @@ func (c Cell) Fault() error {
 	switch {
 	case c.Kind != Broken:
 		return nil
+	case c.savedAsZero:
+		return fmt.Errorf("the formula %s has never been calculated; open the workbook in a spreadsheet program, recalculate and save it", Quote(c.Text))
 	case strings.HasPrefix(c.Text, "="):
 		return fmt.Errorf("the formula %s has no saved value; open the workbook in a spreadsheet program and save it", Quote(c.Text))
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -69,6 +70,9 @@ func (p Problem) String() string {
 	}, text)
 }
 
+// WarningMark begins the message of a warning that is listed with the problems, because it may explain one.
+const WarningMark = "warning: "
+
 // Problems is an error that lists every fault found in the input.
 type Problems []Problem
 
@@ -78,7 +82,12 @@ func (ps Problems) Error() string {
 		return ps[0].String()
 	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "%d problems in the input:", len(ps))
+	switch n := len(slices.DeleteFunc(slices.Clone(ps), func(p Problem) bool { return strings.HasPrefix(p.Message, WarningMark) })); n {
+	case 1:
+		text.WriteString("1 problem in the input:")
+	default:
+		fmt.Fprintf(&text, "%d problems in the input:", n)
+	}
 	for _, p := range ps {
 		text.WriteString("\n  " + p.String())
 	}

@@ -2,6 +2,7 @@
 package table
 
 import (
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,6 +25,13 @@ const (
 type Cell struct {
 	Text string
 	Kind Kind
+	// shownAsPercent is a workbook's number format, and savedAsZero marks a formula while its sheet is read.
+	shownAsPercent, savedAsZero bool
+}
+
+// IsPercent tells whether a number is written, or shown, as a percentage.
+func (c Cell) IsPercent() bool {
+	return c.shownAsPercent || c.Kind == Text && (strings.IndexByte(c.Text, '%') >= 0 || strings.HasSuffix(c.Text, "％"))
 }
 
 // NumberCell returns the cell that holds exactly v.
@@ -35,10 +43,22 @@ func NumberCell(v float64) Cell {
 	return Cell{Text: text, Kind: Number}
 }
 
+// PercentCell returns the text that holds exactly v, as a percentage.
+func PercentCell(v float64) Cell {
+	exact, _ := new(big.Rat).SetString(NumberCell(v).Text)
+	decimals, _ := exact.Mul(exact, big.NewRat(100, 1)).FloatPrec()
+	if decimals == 3 { // they could be taken for thousands
+		decimals++
+	}
+	return Cell{Text: exact.FloatString(decimals) + "%"}
+}
+
 // Row is a row with at least one value. Its cells end at its last value.
 type Row struct {
 	Number int // from 1; the line in a CSV file
 	Cells  []Cell
+	// Origin, unless nil, gives the places of cells that were gathered from elsewhere.
+	Origin func(column int) Place
 }
 
 // Cell returns the cell in a column counted from 0. It is blank outside the row.
@@ -63,11 +83,19 @@ type Sheet struct {
 	marks     decimalMarks
 }
 
+// WithRows returns a sheet of other rows, whose numbers are written in the same way.
+func (s *Sheet) WithRows(rows []Row) *Sheet {
+	return &Sheet{File: s.File, Name: s.Name, Rows: rows, Notices: s.Notices, delimiter: s.delimiter}
+}
+
 // Place returns the place of the whole sheet.
 func (s *Sheet) Place() Place { return Place{File: s.File, Sheet: s.Name} }
 
 // At returns the place of a cell.
 func (s *Sheet) At(row Row, column int) Place {
+	if row.Origin != nil {
+		return row.Origin(column)
+	}
 	return Place{File: s.File, Sheet: s.Name, Cell: Address(row.Number, column)}
 }
 

@@ -21,11 +21,12 @@ type Workbook struct {
 	// Sheets are the names of the worksheets, in order.
 	Sheets []string
 
-	name       string
-	parts      map[string]*zip.File
-	sheetParts map[string]string
-	from1904   bool
-	lookups    func() (*lookups, error)
+	name         string
+	parts        map[string]*zip.File
+	sheetParts   map[string]string
+	from1904     bool
+	uncalculated bool
+	lookups      func() (*lookups, error)
 }
 
 // IsWorkbook reports whether a file's extension is that of a workbook.
@@ -85,6 +86,9 @@ func (w *Workbook) readContents() error {
 		Properties struct {
 			From1904 bool `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
+		Calculation struct {
+			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 		Sheets []struct {
 			Name string `xml:"name,attr"`
 			ID   string `xml:"id,attr"`
@@ -102,7 +106,7 @@ func (w *Workbook) readContents() error {
 			w.Sheets, w.sheetParts[sheet.Name] = append(w.Sheets, sheet.Name), part
 		}
 	}
-	w.from1904 = book.Properties.From1904
+	w.from1904, w.uncalculated = book.Properties.From1904, book.Calculation.OnLoad
 	w.lookups = sync.OnceValues(func() (*lookups, error) { return w.readLookups(related["sharedStrings"], related["styles"]) })
 	return nil
 }
@@ -155,8 +159,9 @@ func (w *Workbook) Sheet(name string) (*Sheet, error) {
 	sheet := &Sheet{File: w.name, Name: name}
 	shared, err := w.lookups()
 	if err == nil {
-		reader := sheetReader{sheet: sheet, lookups: shared, from1904: w.from1904}
+		reader := sheetReader{sheet: sheet, lookups: shared, from1904: w.from1904, unsure: w.uncalculated}
 		err = w.scan(w.sheetParts[name], reader.visit)
+		reader.settleFormulas()
 	}
 	if err != nil {
 		return nil, damaged(sheet.Place(), err)

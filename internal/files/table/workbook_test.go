@@ -84,7 +84,10 @@ func TestCellsKeepTheirKind(t *testing.T) {
 		must(t, err)
 		sheet, err := firstSheet(raw.Bytes())
 		must(t, err)
-		want := []Cell{{"1.234", Number}, {"1.234", Text}, {"2024-02-29 13:00:00", Date}, {"0.95", Number}, {"7", Number}, {"=A1*2", Broken}}
+		want := []Cell{
+			{Text: "1.234", Kind: Number}, {Text: "1.234"}, {Text: "2024-02-29 13:00:00", Kind: Date},
+			{Text: "0.95", Kind: Number, shownAsPercent: true}, {Text: "7", Kind: Number}, {Text: "=A1*2", Kind: Broken},
+		}
 		if got := sheet.Rows[0].Cells; !slices.Equal(got, want) {
 			t.Errorf("got %v, want %v", got, want)
 		}
@@ -131,6 +134,20 @@ func checkWorkbook(t *testing.T, raw []byte) {
 	for _, row := range sheet.Rows {
 		if len(row.Cells) == 0 || len(row.Cells) > MaxColumns || row.Cells[len(row.Cells)-1].Text == "" {
 			t.Errorf("row %d is %v", row.Number, row.Cells)
+		}
+	}
+}
+
+// XlsxWriter, and so pandas, saves every formula with the value 0 and asks for a calculation on loading.
+func TestAFormulaThatWasNeverCalculatedIsBroken(t *testing.T) {
+	for _, uncalculated := range []bool{false, true} {
+		book, err := ParseWorkbook(bookWith(t, `<worksheet><sheetData><row><c><f>6*7</f><v>0</v></c></row></sheetData></worksheet>`, nil), "t.xlsx")
+		must(t, err)
+		book.uncalculated = uncalculated
+		sheet, err := book.Sheet(book.Sheets[0])
+		must(t, err)
+		if fault := sheet.Rows[0].Cells[0].Fault(); (fault != nil) != uncalculated {
+			t.Errorf("with fullCalcOnLoad %v, the fault is %v", uncalculated, fault)
 		}
 	}
 }

@@ -15,6 +15,9 @@ type sheetReader struct {
 	sheet    *Sheet
 	lookups  *lookups
 	from1904 bool
+	// unsure is set where the workbook asks to be calculated when it is opened. Its formulas that are not saved as 0 are then counted.
+	unsure  bool
+	nonzero int
 
 	row    Row
 	column int // of the open cell, from 1
@@ -123,10 +126,36 @@ func (r *sheetReader) value() (Cell, error) {
 	case "str", "inlineStr":
 		return Cell{Text: text}, nil
 	}
-	if raw.style < len(r.lookups.isDate) && r.lookups.isDate[raw.style] {
+	var style numberStyle
+	if raw.style < len(r.lookups.styles) {
+		style = r.lookups.styles[raw.style]
+	}
+	switch {
+	case r.unsure && raw.isFormula && text == "0":
+		return Cell{Text: "=" + raw.formula, Kind: Broken, shownAsPercent: style.isPercent, savedAsZero: true}, nil
+	case r.unsure && raw.isFormula:
+		r.nonzero++
+	}
+	if style.isDate {
 		return dateCell(text, r.from1904), nil
 	}
-	return Cell{Text: text, Kind: Number}, nil
+	return Cell{Text: text, Kind: Number, shownAsPercent: style.isPercent}, nil
+}
+
+// settleFormulas leaves the formulas broken where all were saved as 0, as XlsxWriter and so pandas do. Otherwise something has calculated them.
+func (r *sheetReader) settleFormulas() {
+	if r.nonzero == 0 {
+		return
+	}
+	r.sheet.Notices = append(r.sheet.Notices, r.sheet.Place().Problemf(
+		"the workbook asks to be calculated anew, so its formulas' saved values may be out of date; open it in a spreadsheet program and save it"))
+	for _, row := range r.sheet.Rows {
+		for c, cell := range row.Cells {
+			if cell.savedAsZero {
+				row.Cells[c] = Cell{Text: "0", Kind: Number, shownAsPercent: cell.shownAsPercent}
+			}
+		}
+	}
 }
 
 // merge gives a merged range's value to the cells that appear to hold it: those below, and for a number also those beside.

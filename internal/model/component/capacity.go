@@ -19,11 +19,12 @@ var (
 		{Name: "i", Field: "Bus", About: "Bus that the unit is at", Required: true, Refers: BusTable},
 		{Name: "ExisUnits", Field: "Existing", About: "Copies that exist already", Range: schema.NotNegative},
 	}
-	InvestCost = schema.Column{Name: "InvestCost", Field: "InvestCost", Unit: "currency/MW/year", About: "Annualised cost of building", Range: schema.Cost}
+	InvestCost = schema.Column{Name: "InvestCost", Field: "InvestCost", Needs: []string{"EnableInvest"}, Unit: "currency/MW/year", About: "Annualised cost of building", Range: schema.Cost}
 	FirmShare  = schema.Column{Name: "FirmCapCoef", Field: "FirmShare", About: "Share of capacity that counts as firm", Range: schema.Share}
 
-	// IdleUnitColumns are LEGO's.
-	IdleUnitColumns = []string{"Qmax", "Qmin", "YearCom", "YearDecom", "lat", "lon", "long"}
+	// UnitKeys name a unit, its technology and its bus. IdleUnitColumns are LEGO's.
+	UnitKeys        = []string{"g", "tec", "i"}
+	IdleUnitColumns = []string{"Qmax", "Qmin", "YearCom", "YearDecom", "PPName", "lat", "lon", "long"}
 )
 
 // What a blank MaxInvest may mean.
@@ -36,7 +37,7 @@ const (
 func CapacityColumns(blank string) []schema.Column {
 	return []schema.Column{
 		{Name: "EnableInvest", Field: "EnableInvest", About: "Whether new copies may be built"},
-		{Name: "MaxInvest", Field: "MaxNew", About: "Most new copies", Range: schema.NotNegative, Blank: blank},
+		{Name: "MaxInvest", Field: "MaxNew", Needs: []string{"EnableInvest"}, About: "Most new copies", Range: schema.NotNegative, Blank: blank},
 	}
 }
 
@@ -64,18 +65,22 @@ func withCapacityRows[T any](d *Declaration[T]) bool {
 		name, maxNew := table.Quote(NameOf(&row.Unit)), fieldOf[float64](&row.Unit, "MaxNew")
 		switch {
 		case !row.EnableInvest:
-			if row.MaxNew != nil && *row.MaxNew > 0 && !c.HasColumn("EnableInvest") {
-				c.Warn(d.Table.Name, "MaxInvest has no effect without a column EnableInvest, so nothing here can be built")
-			}
 		case row.MaxNew != nil:
 			*maxNew = *row.MaxNew
 		case d.Table.Columns[at].Blank == NoCopy:
-			c.Warn("MaxInvest", "%s has EnableInvest but no MaxInvest, so it cannot be built", name)
+			c.Unused("MaxInvest is blank, which allows no new copy", slices.Concat([]string{"EnableInvest"}, costs)...)
 		case *fieldOf[float64](&row.Unit, "Existing") == 0:
 			*maxNew = 1
+		default:
+			c.Unused("MaxInvest is blank, which allows no new copy", slices.Concat([]string{"EnableInvest"}, costs)...)
+		}
+		if row.MaxNew != nil && *maxNew == 0 && row.EnableInvest {
+			c.Unused("MaxInvest is 0", costs...)
 		}
 		if c.Omits("ExisUnits", "EnableInvest") {
 			c.Warn("ExisUnits", "%s has neither ExisUnits nor EnableInvest, so there is no copy of it", name)
+		} else if *maxNew == 0 && *fieldOf[float64](&row.Unit, "Existing") == 0 {
+			c.Unused("no copy exists or can be built", "g")
 		} else if *maxNew > 0 && c.Omits(costs...) {
 			c.Warn(costs[0], "%s has no %s, so it can be built for nothing", name, strings.Join(costs, " or "))
 		}

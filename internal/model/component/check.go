@@ -18,9 +18,10 @@ type Source interface {
 	Fail(place, format string, args ...any)
 	// Warn, and the methods below, do nothing in a program.
 	Warn(place, format string, args ...any)
-	// Omits tells whether all of some columns are blank, and HasColumn whether the table has one at all.
+	// Unused tells of those columns or settings that are given, and of the row's series in those tables, that a cause keeps out of the model.
+	Unused(cause string, names ...string)
+	// Omits tells whether all of some columns are blank.
 	Omits(columns ...string) bool
-	HasColumn(name string) bool
 	// FirstRow is the number of the first row with this one's name.
 	FirstRow() int
 	// IsUnreadable tells whether a table has a problem of its own, so that what it seems to lack may well be there.

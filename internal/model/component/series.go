@@ -28,6 +28,8 @@ type Series struct {
 	Table         *schema.Table
 	Field, Suffix string
 	Measure       Measure
+	// Unit, unless empty, takes the place of the table's.
+	Unit string
 	// Why, unless empty, says why every thing needs the series.
 	Why string
 	// Range, unless nil, takes the place of the table's in a program.

@@ -164,7 +164,7 @@ var (
 		Name: "Power_WeightsRP", About: "Ready-made representative periods.", Defaults: timerep.Period{}, Keys: 1,
 		Columns: []schema.Column{
 			{Name: "rp", Field: "Name", About: "Name of the period", Required: true},
-			{Name: "pWeight_rp", Field: "Weight", Unit: "1/year", About: "How often the period occurs", Range: schema.Positive, Required: true},
+			{Name: "pWeight_rp", Field: "Weight", Unit: "1/year", Also: []string{"", "h", "days", "weeks"}, About: "How often the period occurs", Range: schema.Positive, Required: true},
 		},
 	})
 	StepTable = schema.Bind(&schema.Table{
@@ -214,7 +214,7 @@ func (p program) Fail(_, format string, args ...any) {
 }
 
 func (program) Warn(string, string, ...any)     {}
+func (program) Unused(string, ...string)        {}
 func (program) Omits(...string) bool            { return false }
-func (program) HasColumn(string) bool           { return true }
 func (program) FirstRow() int                   { return 0 }
 func (program) IsUnreadable(*schema.Table) bool { return false }

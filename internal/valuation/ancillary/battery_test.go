@@ -142,3 +142,20 @@ func TestPlansBalanceAndBoundsHold(t *testing.T) {
 		}
 	}
 }
+
+func TestChargeAndDischargeHaveTheirOwnLimits(t *testing.T) {
+	s, in := oneZone([]float64{-10, -10, 10}, gas())
+	in.Battery.ChargeMW = 4
+	st.Same(t, "the battery", st.Run(t, s, in).Store.Output(), -4, -4, 8)
+}
+
+func TestAZoneMayHaveItsOwnBattery(t *testing.T) {
+	other := gas()
+	other.Name, other.Zone = "other", "B"
+	s, in := oneZone([]float64{-10, 10}, gas(), other)
+	s.Zones = append(s.Zones, Zone{Name: "B", Shortage: "imbalance", Batteries: 1, Own: &OwnBattery{EnergyMWh: new(3.0), CostPerKWh: new(50.0)}})
+	o := st.Run(t, s, in)
+	st.Same(t, "zone A", st.Steps(t, o, "output_mw:A"), -10, 10)
+	st.Same(t, "zone B", st.Steps(t, o, "output_mw:B"), -3, 3)
+	st.Near(t, "the investment", o.Store.Spec.Cost(), 10*100e3+3*50e3)
+}

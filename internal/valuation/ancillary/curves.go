@@ -66,11 +66,12 @@ func (c Curves) modes(b battery.Spec, detail Detail) []mode {
 	efficiency := either(detail.Efficiency, c.Efficiency, PairStep{Charge: flat.Charge, Discharge: flat.Discharge})
 	life := either(detail.CycleLife, c.CycleLife, ValueStep{Value: b.CycleLife})
 	var all []mode
-	for direction := range signs {
-		for _, rate := range bands(0, b.Power()/b.Energy(), slices.Concat(breakpoints(efficiency[:len(efficiency)-1]), breakpoints(life[:len(life)-1]))) {
+	// Both directions get the same bands. One that is above its direction's limit is empty.
+	for direction, most := range [2]float64{up: b.Power(), down: b.ChargePower()} {
+		for _, rate := range bands(0, max(b.Power(), b.ChargePower())/b.Energy(), slices.Concat(breakpoints(efficiency[:len(efficiency)-1]), breakpoints(life[:len(life)-1]))) {
 			e := stepAt(efficiency, rate.middle())
 			all = append(all, mode{
-				band: band{rate.low * b.Energy(), rate.high * b.Energy()}, direction: direction,
+				band: band{rate.low * b.Energy(), min(rate.high*b.Energy(), most)}, direction: direction,
 				efficiency: battery.Efficiency{Charge: e.Charge, Discharge: e.Discharge}, cycleLife: stepAt(life, rate.middle()).Value,
 			})
 		}
@@ -92,7 +93,7 @@ func (c Curves) regions(b battery.Spec, detail Detail) []region {
 	for _, soc := range bands(b.MinSOC, b.MaxSOC, slices.Concat(breakpoints(power), breakpoints(depth))) {
 		share := stepAt(power, soc.middle())
 		all = append(all, region{
-			band: soc, power: [2]float64{up: share.Discharge * b.Power(), down: share.Charge * b.Power()},
+			band: soc, power: [2]float64{up: share.Discharge * b.Power(), down: share.Charge * b.ChargePower()},
 			depthCost: stepAt(depth, soc.middle()).Value * b.Energy(),
 		})
 	}

@@ -62,7 +62,7 @@ func (s *Service) Run(ctx context.Context, in service.Inputs) (*service.Outcome,
 func (m *market) outcome(with, without *simulation) *service.Outcome {
 	years := m.Clock.Years()
 	o := fleetOutcome(with)
-	book := func(name string, with, without float64) { o.Book(name, -with/years, -without/years) }
+	book := func(name string, with, without service.Cash) { o.Book(name, with.Times(-1), without.Times(-1)) }
 	book("moves_up", with.moveCost[up], without.moveCost[up])
 	book("moves_down", with.moveCost[down], without.moveCost[down])
 	book("startup", with.startCost, without.startCost)
@@ -105,20 +105,21 @@ func warnUnmet(o *service.Outcome, s *simulation, which string) {
 func fleetOutcome(s *simulation) *service.Outcome {
 	clock := s.Clock
 	fleet := &battery.Store{Hours: clock.Hours(), Charge: clock.Zeros(), Discharge: clock.Zeros(), Levels: clock.Zeros()}
-	var power, energy, cycles, worn float64
+	var cycles, worn float64
+	var specs []battery.Spec
 	for _, site := range s.sites {
 		b := site.store.Spec
-		power, energy = power+b.Power(), energy+b.Energy()
+		specs = append(specs, b)
 		cycles, worn = cycles+b.Energy()*site.cycles, worn+b.Energy()*site.worn
 		floats.Add(fleet.Charge, site.store.Charge)
 		floats.Add(fleet.Discharge, site.store.Discharge)
 		floats.Add(fleet.Levels, site.store.Levels)
 		fleet.Stored, fleet.Drawn, fleet.Lost = fleet.Stored+site.store.Stored, fleet.Drawn+site.store.Drawn, fleet.Lost+site.store.Lost
 	}
-	fleet.Spec = s.Battery.Sized(power, energy)
+	fleet.Spec = battery.Together(specs)
 	o := service.NewOutcome(clock, fleet)
 	if worn > 0 {
-		o.Cycles, o.CycleLife = cycles/energy/clock.Years(), cycles/worn
+		o.Cycles, o.CycleLife = cycles/fleet.Spec.Energy()/clock.Years(), cycles/worn
 	}
 	return o
 }

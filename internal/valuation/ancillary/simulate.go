@@ -5,17 +5,18 @@ import (
 	"fmt"
 
 	"github.com/gridplan/gridplan/internal/valuation/service"
+	"gonum.org/v1/gonum/floats"
 )
 
-// simulation is a market that has been cleared day after day. Money and energy are sums over those days.
+// simulation is a market that has been cleared day after day. Energy is a sum over those days.
 type simulation struct {
 	*market
 	sites  []*site
 	states []unitState
 
 	// moveCost is by direction. A move down is paid for by the unit, so its cost is mostly negative.
-	moveCost             [2]float64
-	startCost, unmetCost float64
+	moveCost             [2]service.Cash
+	startCost, unmetCost service.Cash
 	// moved is all units' MW by direction and step, and unmet the deficit less the surplus of all zones.
 	moved                 [2][]float64
 	unmet                 []float64
@@ -33,6 +34,7 @@ type dayResult struct{ cost, gap, turnover float64 }
 func (m *market) simulate(ctx context.Context, days []service.Span, sites []*site) (*simulation, error) {
 	s := &simulation{
 		market: m, sites: sites, moved: [2][]float64{m.Clock.Zeros(), m.Clock.Zeros()}, unmet: m.Clock.Zeros(),
+		moveCost: [2]service.Cash{m.Clock.Zeros(), m.Clock.Zeros()}, startCost: m.Clock.Zeros(), unmetCost: m.Clock.Zeros(),
 		unitMWh: make([][2]float64, len(m.units)), unitStarts: make([]float64, len(m.units)),
 	}
 	for i := range m.units {
@@ -54,8 +56,8 @@ func (m *market) simulate(ctx context.Context, days []service.Span, sites []*sit
 		for i, site := range sites {
 			site.follow(d.siteSteps[i], best.x)
 		}
-		if m.Progress != nil && sites != nil {
-			m.Progress("days", len(s.days), len(days))
+		if sites != nil {
+			m.Done(len(s.days), len(days))
 		}
 	}
 	return s, nil
@@ -79,12 +81,12 @@ func (s *simulation) followUnit(i int, d *day, x []float64) {
 			mw := max(0, sign*(step.output(u, t, x)-u.schedule[t]))
 			s.moved[direction][t] += mw
 			s.unitMWh[i][direction] += hours * mw
-			s.moveCost[direction] += sign * hours * mw * u.bid[direction][t]
+			s.moveCost[direction][t] += sign * hours * mw * u.bid[direction][t]
 		}
 	}
 	paid := max(0, starts-u.scheduledStarts(d.span))
 	s.unitStarts[i] += paid
-	s.startCost += paid * u.StartCost
+	s.startCost[d.span.From] += paid * u.StartCost
 }
 
 func (s *simulation) followZones(d *day, x []float64) {
@@ -93,10 +95,10 @@ func (s *simulation) followZones(d *day, x []float64) {
 		for k, step := range steps {
 			s.unmet[d.span.From+k] += x[step.deficit] - x[step.surplus]
 			s.unmetMWh += hours * (x[step.deficit] + x[step.surplus])
-			s.unmetCost += hours * (s.DeficitCost*x[step.deficit] + s.SurplusCost*x[step.surplus])
+			s.unmetCost[d.span.From+k] += hours * (s.DeficitCost*x[step.deficit] + s.SurplusCost*x[step.surplus])
 			for _, col := range step.missingReserve {
 				s.missingMWh += hours * x[col]
-				s.unmetCost += hours * s.ReserveCost * x[col]
+				s.unmetCost[d.span.From+k] += hours * s.ReserveCost * x[col]
 			}
 		}
 	}
@@ -104,7 +106,7 @@ func (s *simulation) followZones(d *day, x []float64) {
 
 // systemCost returns the market's cost without the batteries' wear.
 func (s *simulation) systemCost() float64 {
-	return s.moveCost[up] + s.moveCost[down] + s.startCost + s.unmetCost
+	return floats.Sum(s.moveCost[up].Plus(s.moveCost[down]).Plus(s.startCost).Plus(s.unmetCost))
 }
 
 // ageingCost returns the batteries' wear and depth (1).

@@ -32,7 +32,8 @@ func (m *market) newSites(detail Detail) []*site {
 	var sites []*site
 	for z, zone := range m.zones {
 		if zone.Batteries > 0 {
-			b := m.Battery.Sized(zone.Batteries*m.Battery.Power(), zone.Batteries*m.Battery.Energy())
+			b := zone.Battery(m.Battery).Faded(m.Fade)
+			b = b.Sized(zone.Batteries*b.Power(), zone.Batteries*b.Energy())
 			sites = append(sites, &site{
 				zone: z, detail: detail, store: battery.NewStore(b, m.Clock.Hours()), capacity: b.Energy(),
 				modes: m.Curves.modes(b, detail), regions: m.Curves.regions(b, detail),

@@ -4,6 +4,12 @@
 // Storage Systems impact on the Italian Ancillary Market".
 package ancillary
 
+import (
+	"reflect"
+
+	"github.com/gridplan/gridplan/internal/valuation/battery"
+)
+
 // Service is the table [ancillary] of a spec.
 type Service struct {
 	Zones []Zone `toml:"zone" json:"zone"`
@@ -40,6 +46,35 @@ type Zone struct {
 	TertiaryDown Value  `toml:"tertiary_down_mw" json:"tertiary_down_mw"`
 	// Batteries is how many times the spec's battery stands here.
 	Batteries float64 `toml:"batteries" json:"batteries"`
+	// Own is what is different about that battery here.
+	Own *OwnBattery `toml:"battery" json:"battery,omitempty"`
+}
+
+// OwnBattery has those keys of [battery] that a zone may give itself.
+type OwnBattery struct {
+	PowerMW          *float64 `toml:"power_mw" json:"power_mw,omitempty"`
+	ChargeMW         *float64 `toml:"charge_power_mw" json:"charge_power_mw,omitempty"`
+	EnergyMWh        *float64 `toml:"energy_mwh" json:"energy_mwh,omitempty"`
+	RoundTrip        *float64 `toml:"round_trip_efficiency" json:"round_trip_efficiency,omitempty"`
+	ChargeEfficiency *float64 `toml:"charge_efficiency" json:"charge_efficiency,omitempty"`
+	MinSOC           *float64 `toml:"soc_min" json:"soc_min,omitempty"`
+	MaxSOC           *float64 `toml:"soc_max" json:"soc_max,omitempty"`
+	InitialSOC       *float64 `toml:"soc_initial" json:"soc_initial,omitempty"`
+	CycleLife        *float64 `toml:"cycle_life" json:"cycle_life,omitempty"`
+	CostPerKWh       *float64 `toml:"cost_per_kwh" json:"cost_per_kwh,omitempty"`
+	CostPerKW        *float64 `toml:"cost_per_kw" json:"cost_per_kw,omitempty"`
+}
+
+// Battery returns the spec's battery as it is in this zone.
+func (z Zone) Battery(b battery.Spec) battery.Spec {
+	if z.Own != nil {
+		for field, value := range reflect.ValueOf(*z.Own).Fields() {
+			if !value.IsNil() {
+				reflect.ValueOf(&b).Elem().FieldByName(field.Name).Set(value.Elem())
+			}
+		}
+	}
+	return b
 }
 
 // Link joins two zones. Schedule is its day-ahead flow from From to To. Without BackwardMW, both limits are the same.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/lp"
+	"github.com/gridplan/gridplan/internal/valuation/battery"
 )
 
 // siteStep has a battery's columns in one step. Exactly one mode is active, and the level is in exactly one region.
@@ -51,7 +52,7 @@ func (d *day) addModes(s *site, step *siteStep, before lp.Col) []lp.Term {
 	var output, gains []lp.Term
 	step.active = d.addOneOf(len(s.modes))
 	for i, m := range s.modes {
-		power := p.AddCol(s.ageingPerMW(m), 0, m.high)
+		power := p.AddCol(max(s.ageingPerMW(m), battery.TieCost*d.Clock.Hours()), 0, m.high)
 		p.AddRow(-lp.Inf, 0, lp.T(-m.high, step.active[i]), lp.T(1, power))
 		if m.low > 0 {
 			p.AddRow(0, lp.Inf, lp.T(-m.low, step.active[i]), lp.T(1, power))
@@ -93,7 +94,7 @@ func (d *day) addOneOf(n int) []lp.Col {
 // (36, 37, 40). A part of it may be secondary.
 func (d *day) addReserve(s *site, step *siteStep, o *offers, direction int) lp.Col {
 	p, b := &d.problem, s.faded()
-	reserve := p.AddCol(0, 0, b.Power())
+	reserve := p.AddCol(0, 0, [2]float64{up: b.Power(), down: b.ChargePower()}[direction])
 	p.AddRow(b.Floor(), b.Ceiling(), lp.T(1, step.level), lp.T(d.ReserveHours*b.Efficiency().Inflow(signs[direction]), reserve))
 	o.reserve[direction] = append(o.reserve[direction], lp.T(1, reserve))
 	if d.hasSecondary {

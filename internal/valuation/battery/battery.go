@@ -1,11 +1,15 @@
 // Package battery is the one description of a battery: its limits, its costs, and how its level moves.
 package battery
 
+import "cmp"
+
 // Spec describes Count identical batteries. Sizes are each battery's; the methods give totals.
 type Spec struct {
 	Count     int     `toml:"count" json:"count"`
 	PowerMW   float64 `toml:"power_mw" json:"power_mw"`
 	EnergyMWh float64 `toml:"energy_mwh" json:"energy_mwh"`
+	// ChargeMW, unless zero, limits charging in place of PowerMW.
+	ChargeMW float64 `toml:"charge_power_mw" json:"charge_power_mw"`
 	// ChargeEfficiency is the part of RoundTrip that applies on the way in. The rest applies on the way out.
 	RoundTrip        float64 `toml:"round_trip_efficiency" json:"round_trip_efficiency"`
 	ChargeEfficiency float64 `toml:"charge_efficiency" json:"charge_efficiency"`
@@ -15,6 +19,8 @@ type Spec struct {
 
 	CycleLife    float64 `toml:"cycle_life" json:"cycle_life"`
 	CalendarLife float64 `toml:"calendar_life_years" json:"calendar_life_years"`
+	// Fade is the share of its capacity that it has lost by the end of its life.
+	Fade float64 `toml:"capacity_fade" json:"capacity_fade"`
 
 	CostPerKWh       float64 `toml:"cost_per_kwh" json:"cost_per_kwh"`
 	CostPerKW        float64 `toml:"cost_per_kw" json:"cost_per_kw"`
@@ -33,6 +39,15 @@ func Default() Spec {
 
 // Power returns the MW of all the batteries.
 func (b Spec) Power() float64 { return float64(b.Count) * b.PowerMW }
+
+// ChargePower returns the most MW that all the batteries take.
+func (b Spec) ChargePower() float64 { return float64(b.Count) * cmp.Or(b.ChargeMW, b.PowerMW) }
+
+// Faded returns the battery once it has lost a share of its capacity. Its nominal energy, and so its price, stay.
+func (b Spec) Faded(share float64) Spec {
+	b.MinSOC, b.MaxSOC, b.InitialSOC = b.MinSOC*(1-share), b.MaxSOC*(1-share), b.InitialSOC*(1-share)
+	return b
+}
 
 // Energy returns the nominal MWh of all the batteries.
 func (b Spec) Energy() float64 { return float64(b.Count) * b.EnergyMWh }
@@ -78,6 +93,9 @@ func (b Spec) AgeingCost(cycles, cycleLife float64) float64 {
 
 // Sized returns one battery of this type with the given MW and nominal MWh.
 func (b Spec) Sized(power, energy float64) Spec {
+	if b.ChargeMW > 0 {
+		b.ChargeMW *= power / b.PowerMW
+	}
 	b.Count, b.PowerMW, b.EnergyMWh = 1, power, energy
 	return b
 }
@@ -108,4 +126,23 @@ func (e Efficiency) Output(inflow float64) float64 {
 		return -inflow / e.Charge
 	}
 	return -inflow * e.Discharge
+}
+
+// Together returns some batteries as one. Its sizes, limits and costs are their sums, and its life their mean by energy.
+func Together(all []Spec) Spec {
+	sum := func(of func(Spec) float64) (total float64) {
+		for _, b := range all {
+			total += of(b)
+		}
+		return total
+	}
+	one := all[0].Sized(sum(Spec.Power), sum(Spec.Energy))
+	mean := func(of func(Spec) float64) float64 {
+		return of(one) + sum(func(b Spec) float64 { return (of(b) - of(one)) * b.Energy() })/one.EnergyMWh
+	}
+	one.ChargeMW, one.CostPerKW = sum(Spec.ChargePower), sum(Spec.PowerCost)/Kilo/one.PowerMW
+	one.MinSOC, one.MaxSOC = mean(func(b Spec) float64 { return b.MinSOC }), mean(func(b Spec) float64 { return b.MaxSOC })
+	one.InitialSOC, one.CostPerKWh = mean(func(b Spec) float64 { return b.InitialSOC }), mean(func(b Spec) float64 { return b.CostPerKWh })
+	one.CycleLife = mean(func(b Spec) float64 { return b.CycleLife })
+	return one
 }

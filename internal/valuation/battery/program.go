@@ -11,6 +11,9 @@ import (
 // Idle is the MW below which a solver's figure is only rounding.
 const Idle = 1e-7
 
+// TieCost is the least that an MWh through the cells costs in a programme, so that of equal plans the idlest wins.
+const TieCost = 1e-5
+
 // Flow is the pair of columns for the MW that a battery takes and gives in one step.
 type Flow struct{ Charge, Discharge lp.Col }
 
@@ -29,7 +32,7 @@ func (b Spec) AddLevel(p *lp.Problem, before lp.Col, gains ...lp.Term) lp.Col {
 // Exclude lets a flow discharge only where the binary column is 1, and charge only where it is 0.
 func (b Spec) Exclude(p *lp.Problem, f Flow, discharging lp.Col) {
 	p.AddRow(-lp.Inf, 0, lp.T(1, f.Discharge), lp.T(-b.Power(), discharging))
-	p.AddRow(-lp.Inf, b.Power(), lp.T(1, f.Charge), lp.T(b.Power(), discharging))
+	p.AddRow(-lp.Inf, b.ChargePower(), lp.T(1, f.Charge), lp.T(b.ChargePower(), discharging))
 }
 
 // Optimise returns the optimum of a small problem whose only integers are those that Exclude uses for the flows.
@@ -39,7 +42,7 @@ func Optimise(ctx context.Context, p *lp.Problem, flows []Flow) ([]float64, erro
 	overlaps := func(f Flow) bool { return min(solution.X[f.Charge], solution.X[f.Discharge]) > Idle }
 	if err == nil && slices.ContainsFunc(flows, overlaps) {
 		solution, err = highs.Solve(ctx, p, false, highs.Options{
-			"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-8, "mip_heuristic_run_feasibility_jump": false,
+			"presolve": "off", "mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-8, "mip_heuristic_run_feasibility_jump": false,
 		})
 	}
 	if err != nil {

@@ -26,7 +26,7 @@ func (s *Store) Level() float64 {
 func (s *Store) Exchange(mw float64) float64 {
 	efficiency := s.Spec.Efficiency()
 	most := min(s.Spec.Power(), efficiency.Output(min(0, s.Spec.Floor()-s.Level())/s.Hours))
-	least := max(-s.Spec.Power(), efficiency.Output(max(0, s.Spec.Ceiling()-s.Level())/s.Hours))
+	least := max(-s.Spec.ChargePower(), efficiency.Output(max(0, s.Spec.Ceiling()-s.Level())/s.Hours))
 	mw = max(least, min(most, mw))
 	s.Record(max(0, -mw), max(0, mw), efficiency)
 	return mw

@@ -18,7 +18,7 @@ func (p *provider) bidKnowing(ctx context.Context, block service.Span, horizon i
 	level := problem.AddCol(0, p.store.Level(), p.store.Level())
 	var bids []lp.Col
 	for t := block.From; t < horizon; t++ {
-		bid := problem.AddCol(-hours*price[t], 0, b.Power())
+		bid := problem.AddCol(hours*bidCost(price[t]), 0, p.widestBid())
 		level = b.AddLevel(&problem, level, lp.T(hours*b.Efficiency().Inflow(p.activation[t]), bid))
 		bids = append(bids, bid)
 	}
@@ -31,6 +31,17 @@ func (p *provider) bidKnowing(ctx context.Context, block service.Span, horizon i
 		p.expected += hours * price[t] * p.bid[t]
 	}
 	return nil
+}
+
+// widestBid is what the battery can both give and take.
+func (p *provider) widestBid() float64 { return min(p.Battery.Power(), p.Battery.ChargePower()) }
+
+// bidCost keeps the battery from bidding, and cycling, for nothing.
+func bidCost(price float64) float64 {
+	if price == 0 {
+		return battery.TieCost
+	}
+	return -price
 }
 
 // programme is the two-stage programme for blocks of one length (70 to 77). From one block to the next only its
@@ -62,7 +73,7 @@ func (p *provider) newProgramme(scenarios []arma.Scenario) (*programme, error) {
 		levels[w] = g.start
 	}
 	for i := range scenarios[0].Path {
-		bid := problem.AddCol(0, 0, b.Power())
+		bid := problem.AddCol(0, 0, p.widestBid())
 		g.priced = append(g.priced, bid)
 		for w, scenario := range g.scenarios {
 			share := scenario.Path[i]
@@ -85,7 +96,7 @@ func (p *provider) costs(scenarios []arma.Scenario, block service.Span) []float6
 	for t := block.From; t < block.To; t++ {
 		price := p.Series["fcr_price"][t]
 		penalty, bid := p.PenaltyFactor*price, len(costs)
-		costs = append(costs, -hours*price)
+		costs = append(costs, hours*bidCost(price))
 		for _, scenario := range scenarios {
 			share, energyPrice := scenario.Path[t-block.From], p.Series["up_energy_price"][t]
 			if share < 0 {

@@ -53,7 +53,7 @@ func (s *Service) Check(c service.Checker) {
 // Needs implements service.Service.
 func (s *Service) Needs() []service.Need {
 	return []service.Need{
-		service.Amount("fcr_price"), service.EnergyPrice("up_energy_price"), service.EnergyPrice("down_energy_price"),
+		service.Amount("fcr_price").In(service.ReservePrice), service.EnergyPrice("up_energy_price"), service.EnergyPrice("down_energy_price"),
 		{Name: "activation", Optional: true, Low: -1, High: 1},
 	}
 }
@@ -70,6 +70,7 @@ func (s *Service) Run(ctx context.Context, in service.Inputs) (*service.Outcome,
 		if err := p.provide(ctx, day, days[min(i+s.HorizonDays, len(days))-1].To); err != nil {
 			return nil, err
 		}
+		in.Done(i+1, len(days))
 	}
 	return p.settle(), nil
 }

@@ -33,6 +33,7 @@ const realStream, scenarioStream = 0, 1
 
 // newProvider prepares the activation. table is the service's place in the spec.
 func (s *Service) newProvider(in service.Inputs, table string) (*provider, error) {
+	in = in.Aged()
 	zeros := in.Clock.Zeros
 	p := &provider{
 		Service: s, Inputs: in, store: in.NewStore(), activation: in.Series["activation"], programmes: map[int]*programme{},
@@ -98,9 +99,9 @@ func (p *provider) provide(ctx context.Context, block service.Span, horizon int)
 func (p *provider) settle() *service.Outcome {
 	clock, price := p.Clock, p.Series["fcr_price"]
 	o := service.NewOutcome(clock, p.store)
-	o.Book("reserve_capacity", clock.Worth(p.bid, price), 0)
-	o.Book("reserve_energy", clock.Worth(p.given, p.Series["up_energy_price"])-clock.Worth(p.taken, p.Series["down_energy_price"]), 0)
-	o.Book("reserve_penalties", -p.PenaltyFactor*clock.Worth(p.missed, price), 0)
+	o.Book("reserve_capacity", clock.Sale(p.bid, price), nil)
+	o.Book("reserve_energy", clock.Sale(p.given, p.Series["up_energy_price"]).Minus(clock.Sale(p.taken, p.Series["down_energy_price"])), nil)
+	o.Book("reserve_penalties", clock.Sale(p.missed, price).Times(-p.PenaltyFactor), nil)
 	if p.Series["activation"] == nil {
 		o.Warn("The activation is simulated from an ARMA process, with seed %d. It is not measured.", p.Seed)
 	}

@@ -51,6 +51,7 @@ func (s *Stack) Run(ctx context.Context, in service.Inputs) (*service.Outcome, e
 	compensation := in.Clock.Zeros()
 	reserving := func(t int) bool { return in.Clock.Within(t, s.From, s.To) }
 	for _, span := range service.Split(in.Clock, reserving) {
+		in.Done(int(float64(span.From)*in.Clock.Hours()/24), int(in.Clock.InDays()))
 		if reserving(span.From) {
 			if err := p.provide(ctx, span, span.To); err != nil {
 				return nil, err

@@ -55,14 +55,14 @@ func TestTaxReplacementAndPartYear(t *testing.T) {
 			}
 		}
 	}
-	check(Flow{0, 0, 0, 100, 0}, Flow{1, 90, 0, 0, 10}, Flow{2, 90, 0, 20, 10}, Flow{2.5, 45, 0, 0, 6.25})
+	check(Flow{0, 0, 0, 100, 0, 0}, Flow{1, 90, 0, 0, 10, 0}, Flow{2, 90, 0, 20, 10, 0}, Flow{2.5, 45, 0, 0, 6.25, 0})
 
 	// Losses of 2 a year are set against the last half year's profit of 4.
 	p.Benefit = 48
-	check(Flow{0, 0, 0, 100, 0}, Flow{1, 48, 0, 0, 0}, Flow{2, 48, 0, 20, 0}, Flow{2.5, 24, 0, 0, 0})
+	check(Flow{0, 0, 0, 100, 0, 0}, Flow{1, 48, 0, 0, 0, 0}, Flow{2, 48, 0, 20, 0, 0}, Flow{2.5, 24, 0, 0, 0, 0})
 
 	p.Depreciate = false
-	check(Flow{0, 0, 0, 100, 0}, Flow{1, 48, 0, 0, 12}, Flow{2, 48, 0, 20, 12}, Flow{2.5, 24, 0, 0, 6})
+	check(Flow{0, 0, 0, 100, 0, 0}, Flow{1, 48, 0, 0, 12, 0}, Flow{2, 48, 0, 20, 12, 0}, Flow{2.5, 24, 0, 0, 6, 0})
 }
 
 func TestFiguresThatDoNotExist(t *testing.T) {

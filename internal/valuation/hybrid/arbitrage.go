@@ -3,10 +3,10 @@ package hybrid
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gridplan/gridplan/internal/lp"
 	"github.com/gridplan/gridplan/internal/valuation/battery"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 )
@@ -19,6 +19,8 @@ type Arbitrage struct {
 	GridCharging bool `toml:"grid_charging" json:"grid_charging"`
 	// AgeingCost is the least margin that an MWh given must earn. It steers the plan and is not paid.
 	AgeingCost float64 `toml:"ageing_cost_per_mwh" json:"ageing_cost_per_mwh"`
+	// EndSOC, unless nil, is the level that each window is planned to end at.
+	EndSOC *float64 `toml:"soc_end" json:"soc_end"`
 	// Size says whether the battery is as given, or chosen within the limits.
 	Size         string  `toml:"size" json:"size"`
 	MinEnergyMWh float64 `toml:"min_energy_mwh" json:"min_energy_mwh"`
@@ -50,6 +52,9 @@ func (a *Arbitrage) Needs() []service.Need {
 func (a *Arbitrage) Run(ctx context.Context, in service.Inputs) (*service.Outcome, error) {
 	var best battery.Spec
 	if a.Size == sizeBattery {
+		if in.Battery.ChargeMW != 0 {
+			return nil, service.KeyFault("battery.charge_power_mw", "cannot be set where the size is chosen")
+		}
 		var err error
 		if best, err = a.bestSize(ctx, in); err != nil {
 			return nil, fmt.Errorf("sizing the battery: %w", err)
@@ -58,22 +63,33 @@ func (a *Arbitrage) Run(ctx context.Context, in service.Inputs) (*service.Outcom
 			in.Battery = best
 		}
 	}
-	store := in.NewStore()
-	days := in.Clock.Days()
-	for i, day := range days {
-		window := service.Span{From: day.From, To: days[min(i+a.HorizonDays, len(days))-1].To}
-		plan, err := a.plan(ctx, in, window, store.Level())
-		if err != nil {
-			return nil, fmt.Errorf("planning %s: %w", in.Clock.Date(day.From), err)
+	var end *float64
+	if a.EndSOC != nil {
+		if b := in.Battery; *a.EndSOC < b.MinSOC || *a.EndSOC > b.MaxSOC {
+			return nil, service.KeyFault("arbitrage.soc_end", "must be from soc_min to soc_max, %g to %g, but is %g", b.MinSOC, b.MaxSOC, *a.EndSOC)
 		}
-		for _, mw := range plan[:day.Len()] {
+		end = new(*a.EndSOC * (1 - in.Fade) * in.Battery.Energy())
+	}
+	in = in.Aged()
+	store, days := in.NewStore(), in.Clock.Days()
+	for i, day := range days {
+		if err := context.Cause(ctx); err != nil {
+			return nil, err
+		}
+		window := service.Span{From: day.From, To: days[min(i+a.HorizonDays, len(days))-1].To}
+		for _, level := range a.plan(in, window, store.Level(), end)[:day.Len()] {
+			mw := in.Battery.Efficiency().Output((level - store.Level()) / in.Clock.Hours())
+			if math.Abs(mw) < 1e-9*in.Battery.Power() {
+				mw = 0
+			}
 			store.Exchange(mw)
 		}
+		in.Done(i+1, len(days))
 	}
 	price, generation := in.Series["price"], in.OrZero("generation")
 	sold := floats.AddTo(in.Clock.Zeros(), generation, store.Output())
 	o := service.NewOutcome(in.Clock, store)
-	o.Book("spot", in.Clock.Worth(sold, price), in.Clock.Worth(generation, price)) // (81)
+	o.Book("spot", in.Clock.Sale(sold, price), in.Clock.Sale(generation, price)) // (81)
 	if a.Size == sizeBattery {
 		o.Report("best_power_mw", "Best power", service.MW, best.Power())
 		o.Report("best_energy_mwh", "Best energy", service.MWh, best.Energy())
@@ -87,39 +103,23 @@ func (a *Arbitrage) Run(ctx context.Context, in service.Inputs) (*service.Outcom
 	return o, nil
 }
 
-// addFlow adds a step's trading (41 to 43), with its money multiplied by weight.
-func (a *Arbitrage) addFlow(p *lp.Problem, in service.Inputs, t int, power, weight float64) battery.Flow {
-	price, most := in.Series["price"][t], power
+// mostCharge returns the MW that a battery of some power can get in a step (41, 43).
+func (a *Arbitrage) mostCharge(in service.Inputs, t int, power float64) float64 {
 	if generation := in.Series["generation"]; generation != nil && !a.GridCharging {
-		most = min(power, generation[t])
+		return min(power, generation[t])
 	}
-	weight *= in.Clock.Hours()
-	return battery.Flow{Charge: p.AddCol(weight*price, 0, most), Discharge: p.AddCol(weight*(a.AgeingCost-price), 0, power)}
+	return power
 }
 
-// plan returns the best MW to give in each step of a window, from a level (44 to 46).
-func (a *Arbitrage) plan(ctx context.Context, in service.Inputs, window service.Span, start float64) ([]float64, error) {
-	var p lp.Problem
-	b, e := in.Battery, in.Battery.Efficiency()
-	var flows, guarded []battery.Flow
-	level := p.AddCol(0, start, start)
-	for t := window.From; t < window.To; t++ {
-		flow := a.addFlow(&p, in, t, b.Power(), 1)
-		level = b.AddLevel(&p, level, flow.Gain(e, in.Clock.Hours())...)
-		flows = append(flows, flow)
-		// Only a negative price would pay the battery to burn energy by charging and discharging at once.
-		if in.Series["price"][t] < 0 {
-			b.Exclude(&p, flow, p.AddInteger(0, 0, 1))
-			guarded = append(guarded, flow)
+// plan returns the best level after each step of a window, from a level (42 to 46).
+func (a *Arbitrage) plan(in service.Inputs, window service.Span, start float64, end *float64) []float64 {
+	b, e, hours := in.Battery, in.Battery.Efficiency(), in.Clock.Hours()
+	offers := make([]battery.Offer, window.Len())
+	for i, price := range window.Of(in.Series["price"]) {
+		offers[i] = battery.Offer{
+			Rise: hours * e.Inflow(-a.mostCharge(in, window.From+i, b.ChargePower())), RiseCost: price / e.Charge,
+			Fall: -hours * e.Inflow(b.Power()), FallCost: (a.AgeingCost - price) * e.Discharge,
 		}
 	}
-	x, err := battery.Optimise(ctx, &p, guarded)
-	if err != nil {
-		return nil, err
-	}
-	plan := make([]float64, len(flows))
-	for i, flow := range flows {
-		plan[i] = e.Output(e.Inflow(-x[flow.Charge]) + e.Inflow(x[flow.Discharge])) // a tie at a price of zero is netted
-	}
-	return plan, nil
+	return b.Trade(offers, start, end)
 }

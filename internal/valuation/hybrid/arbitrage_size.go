@@ -24,7 +24,10 @@ func (a *Arbitrage) bestSize(ctx context.Context, in service.Inputs) (battery.Sp
 	p.AddRow(0, 0, lp.T(b.MinSOC-b.InitialSOC, energy), lp.T(1, first))
 	level := first
 	for t := range in.Clock.Len {
-		flow := a.addFlow(&p, in, t, a.MaxPowerMW, 1/in.Clock.Years())
+		price, weight := in.Series["price"][t], in.Clock.Hours()/in.Clock.Years()
+		flow := battery.Flow{
+			Charge: p.AddCol(weight*price, 0, a.mostCharge(in, t, a.MaxPowerMW)), Discharge: p.AddCol(weight*(a.AgeingCost-price), 0, a.MaxPowerMW),
+		}
 		level = largest.AddLevel(&p, level, flow.Gain(b.Efficiency(), in.Clock.Hours())...)
 		p.AddRow(-lp.Inf, 0, lp.T(-1, power), lp.T(1, flow.Charge), lp.T(1, flow.Discharge))
 		p.AddRow(-lp.Inf, 0, lp.T(b.MinSOC-b.MaxSOC, energy), lp.T(1, level))

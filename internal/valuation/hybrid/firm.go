@@ -66,7 +66,7 @@ func (f *Firm) Run(ctx context.Context, in service.Inputs) (*service.Outcome, er
 	if err != nil {
 		return nil, err
 	}
-	o := s.operate(scale, b)
+	o := s.operate(scale, b.Faded(in.Fade))
 	if f.Size == sizeBoth {
 		o.Tables = append(o.Tables, s.plantSizes(scale))
 	}
@@ -134,13 +134,14 @@ func (s firming) operate(scale float64, b battery.Spec) *service.Outcome {
 	o := service.NewOutcome(clock, store)
 	o.PlantCost, o.PlantUpkeep = s.cost(scale*s.PlantMW), s.upkeep(scale*s.PlantMW)
 	o.SoldMWh, o.Tariff = clock.Yearly(s.target)-clock.Yearly(unserved), s.Tariff
-	alone := 0.0
+	delivered := floats.SubTo(clock.Zeros(), s.target, unserved)
+	var alone service.Cash
 	if o.PlantCost == 0 {
 		// The plant is there already, so the battery is credited only with what it adds.
 		o.PlantUpkeep, o.SoldMWh = 0, clock.Yearly(store.Discharge)
-		alone = s.Tariff * (clock.Yearly(s.target) - clock.Yearly(unserved) - o.SoldMWh)
+		alone = clock.SaleAt(floats.SubTo(clock.Zeros(), delivered, store.Discharge), s.Tariff)
 	}
-	o.Book("tariff", alone+s.Tariff*o.SoldMWh, alone)
+	o.Book("tariff", clock.SaleAt(delivered, s.Tariff), alone)
 
 	spill := "excess"
 	if s.Curtail {

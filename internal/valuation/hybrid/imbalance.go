@@ -39,7 +39,7 @@ func (m *Imbalance) Needs() []service.Need {
 
 // Run implements service.Service.
 func (m *Imbalance) Run(_ context.Context, in service.Inputs) (*service.Outcome, error) {
-	store := in.NewStore()
+	store := in.Aged().NewStore()
 	for t := range in.Clock.Len {
 		Compensate(in, store, t)
 	}
@@ -63,10 +63,10 @@ func (m *Imbalance) Settle(o *service.Outcome, in service.Inputs, compensation [
 		o.Warn("%d steps are regulated both up and down. Each is settled at the price that is further from the day-ahead one.", unclear)
 	}
 	with, without := m.account(in, after, sale, purchase), m.account(in, before, sale, purchase)
-	o.Book("spot", clock.Worth(plan, price), clock.Worth(plan, price))
+	o.Book("spot", clock.Sale(plan, price), clock.Sale(plan, price))
 	o.Book("surplus_sold", with.sales, without.sales)
-	o.Book("deficit_bought", -with.purchases, -without.purchases)
-	o.Book("imbalance_fees", -with.fees, -without.fees)
+	o.Book("deficit_bought", with.purchases, without.purchases)
+	o.Book("imbalance_fees", with.fees, without.fees)
 	o.Report("imbalance_mwh", "Imbalance", service.MWhPerYear, with.volume)
 	o.Report("imbalance_mwh_without_battery", "Imbalance without the battery", service.MWhPerYear, without.volume)
 	o.Report("saving_with_free_charging", "Imbalance saving if charging were free", service.MoneyPerYear, without.printedCost-with.printedCost)
@@ -101,7 +101,8 @@ func (m *Imbalance) prices(in service.Inputs) (sale, purchase []float64, unclear
 
 // account is a year of imbalances.
 type account struct {
-	sales, purchases, fees, volume float64
+	sales, purchases, fees service.Cash
+	volume                 float64
 	// printedCost follows equation 61, which sets the day-ahead price against a surplus but not against a deficit.
 	printedCost float64
 }
@@ -113,10 +114,10 @@ func (m *Imbalance) account(in service.Inputs, imbalance, sale, purchase []float
 		surplus[t], deficit[t] = max(0, mw), max(0, -mw)
 	}
 	a := account{
-		sales: clock.Worth(surplus, sale), purchases: clock.Worth(deficit, purchase),
-		fees:   m.SurplusFee*clock.Yearly(surplus) + m.DeficitFee*clock.Yearly(deficit),
+		sales: clock.Sale(surplus, sale), purchases: clock.Sale(deficit, purchase).Times(-1),
+		fees:   clock.SaleAt(surplus, -m.SurplusFee).Plus(clock.SaleAt(deficit, -m.DeficitFee)),
 		volume: clock.Yearly(surplus) + clock.Yearly(deficit),
 	}
-	a.printedCost = clock.Worth(surplus, in.Series["price"]) - a.sales + a.purchases + a.fees
+	a.printedCost = clock.Worth(surplus, in.Series["price"]) - floats.Sum(a.sales.Plus(a.purchases).Plus(a.fees))/clock.Years()
 	return a
 }

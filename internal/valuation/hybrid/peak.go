@@ -62,7 +62,7 @@ func (p *Peak) Run(_ context.Context, in service.Inputs) (*service.Outcome, erro
 	if p.SizesBattery() {
 		in.Battery = leastBattery(in, limit)
 	}
-	store := in.NewStore()
+	store := in.Aged().NewStore()
 	for _, mw := range generation {
 		store.Exchange(limit - mw) // it empties as soon as there is room, to be ready for the next peak
 	}
@@ -70,10 +70,10 @@ func (p *Peak) Run(_ context.Context, in service.Inputs) (*service.Outcome, erro
 	without := p.feed(clock, generation, p.ConnectionMW)
 
 	o := service.NewOutcome(clock, store)
-	o.Book("spot", clock.Worth(with.fed, price), clock.Worth(without.fed, price))
-	o.Book("connection_fee", -p.fee(limit), -p.fee(p.ConnectionMW))
-	o.Book("energy_fee", -p.EnergyFee*clock.Yearly(with.fed), -p.EnergyFee*clock.Yearly(without.fed))
-	o.Book("penalties", -with.penalties, -without.penalties)
+	o.Book("spot", clock.Sale(with.fed, price), clock.Sale(without.fed, price))
+	o.Book("connection_fee", clock.Evenly(-p.fee(limit)), clock.Evenly(-p.fee(p.ConnectionMW)))
+	o.Book("energy_fee", clock.SaleAt(with.fed, -p.EnergyFee), clock.SaleAt(without.fed, -p.EnergyFee))
+	o.Book("penalties", with.penalties.Times(-1), without.penalties.Times(-1))
 	o.Report("fee_saving", "Connection fee saved", service.MoneyPerYear, p.fee(p.ReductionMW))
 	o.Report("overflow_mwh", "Energy that the battery cannot take", service.MWhPerYear, clock.Yearly(with.overflow))
 	o.Trace("price", service.Price, price)
@@ -90,7 +90,7 @@ func (p *Peak) fee(mw float64) float64 { return battery.Kilo * p.FeePerKW * mw }
 // feeding is what a connection makes of an output.
 type feeding struct {
 	fed, overflow []float64
-	penalties     float64
+	penalties     service.Cash
 }
 
 func (p *Peak) feed(clock service.Clock, output []float64, limit float64) feeding {
@@ -114,17 +114,17 @@ func above(values []float64, limit float64) []float64 {
 	return excess
 }
 
-// penalties returns the yearly cost of feeding in an excess.
-func (p *Peak) penalties(clock service.Clock, excess []float64) float64 {
-	sum := 0.0
+// penalties returns the cost of feeding in an excess.
+func (p *Peak) penalties(clock service.Clock, excess []float64) service.Cash {
+	rates := clock.Zeros()
 	for _, spell := range service.Split(clock, func(t int) bool { return excess[t] > 0 }) {
 		rate := p.ShortPenalty
 		if float64(spell.Len())*clock.Hours() > p.LongHours-1e-9 {
 			rate = p.LongPenalty
 		}
-		sum += rate * clock.Yearly(spell.Of(excess))
+		floats.AddConst(rate, spell.Of(rates))
 	}
-	return sum
+	return clock.Sale(excess, rates)
 }
 
 // leastBattery returns the battery that takes the largest excess, and starts empty and never fills beyond its size.
@@ -136,6 +136,7 @@ func leastBattery(in service.Inputs, limit float64) battery.Spec {
 		level = max(0, level+in.Battery.Efficiency().Inflow(min(power, limit-mw))*in.Clock.Hours())
 		highest = max(highest, level)
 	}
+	in.Battery.ChargeMW = 0
 	b := in.Battery.SizedForSwing(power, highest)
 	b.InitialSOC = b.MinSOC
 	return b
@@ -155,7 +156,7 @@ func (p *Peak) compare(in service.Inputs) service.Table {
 	for _, mw := range reductions {
 		b, excess := leastBattery(in, p.ConnectionMW-mw), above(in.Series["generation"], p.ConnectionMW-mw)
 		curtailing := in.Clock.Worth(excess, in.Series["price"]) - p.EnergyFee*in.Clock.Yearly(excess)
-		table.Add(mw, b.Power(), b.Energy(), in.Annuity*b.Cost(), p.fee(mw), curtailing, p.penalties(in.Clock, excess))
+		table.Add(mw, b.Power(), b.Energy(), in.Annuity*b.Cost(), p.fee(mw), curtailing, floats.Sum(p.penalties(in.Clock, excess))/in.Clock.Years())
 	}
 	return table
 }

@@ -94,6 +94,7 @@ func absent(float64) float64       { return 0 }
 
 // Run implements service.Service.
 func (s *Smooth) Run(_ context.Context, in service.Inputs) (*service.Outcome, error) {
+	in = in.Aged()
 	follow := s.followRamp
 	if s.Rule == seciRule {
 		follow = s.followMean
@@ -106,14 +107,14 @@ func (s *Smooth) Run(_ context.Context, in service.Inputs) (*service.Outcome, er
 
 	o := service.NewOutcome(clock, store)
 	o.SoldMWh, o.Tariff = clock.Yearly(run.output), s.Tariff
-	alone := s.Tariff * clock.Yearly(generation)
+	alone := clock.SaleAt(generation, s.Tariff)
 	switch {
 	case s.CostPerKW > 0:
-		o.PlantCost, o.PlantUpkeep, alone = s.cost(s.PlantMW), s.upkeep(s.PlantMW), 0
+		o.PlantCost, o.PlantUpkeep, alone = s.cost(s.PlantMW), s.upkeep(s.PlantMW), nil
 	case s.PlainTariff != nil:
-		alone = *s.PlainTariff * clock.Yearly(generation)
+		alone = clock.SaleAt(generation, *s.PlainTariff)
 	}
-	o.Book("tariff", s.Tariff*o.SoldMWh, alone)
+	o.Book("tariff", clock.SaleAt(run.output, s.Tariff), alone)
 
 	ideal := floats.SubTo(clock.Zeros(), follow(in, unlimited, math.Inf(1)).output, generation)
 	s.assess(o, in, run.verdicts, follow(in, absent, math.Inf(1)).verdicts, ideal)
@@ -158,10 +159,14 @@ func (s *Smooth) followMean(in service.Inputs, give exchange, fullPower float64)
 	generation := in.Series["generation"]
 	window := int(time.Duration(s.WindowMinutes) * time.Minute / in.Clock.Step)
 	margin := s.Tolerance * 7.99 / 8 // just inside, as in the thesis
+	discharging := fullPower
 	for t, mw := range generation {
 		mean := mw
 		if past := generation[max(0, t-window):t]; t > 0 {
 			mean = floats.Sum(past) / float64(len(past))
+		}
+		if fullPower = discharging; mean < mw && !math.IsInf(fullPower, 1) {
+			fullPower = in.Battery.ChargePower()
 		}
 		// Giving a little less than the gap and taking a little more makes up for the losses (34, 36).
 		wanted := mean - mw - margin*math.Abs(mean-mw)

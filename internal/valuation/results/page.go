@@ -35,13 +35,27 @@ func (r *Result) page() chart.Page {
 		row[0] = words(fmt.Sprint(row[0]))
 	}
 	page.Sections = []chart.Section{
-		r.section("Money", ledger, r.flowTable()),
+		r.section("Money", ledger, r.monthTable(), r.flowTable()),
 		r.section("Details", r.Outcome.Tables...),
 		r.operation(),
 		r.sweepSection(),
+		{Title: "Assumptions", Text: strings.Join(r.Assumptions, " "), Tables: []chart.Table{r.batteryTable()}},
 		{Title: "All figures", Tables: []chart.Table{figures}},
 	}
 	return page
+}
+
+// batteryTable has the settings of the battery that the figures depend on most.
+func (r *Result) batteryTable() chart.Table {
+	b := r.Outcome.Store.Spec
+	return chart.Table{Header: []string{"Battery", "Value"}, Rows: [][]string{
+		{"Round-trip efficiency", r.show(service.Figure{Value: b.RoundTrip, Unit: service.Fraction})},
+		{"Usable share of its energy", r.show(service.Figure{Value: b.MaxSOC - b.MinSOC, Unit: service.Fraction})},
+		{"Cycle life", r.show(service.Figure{Value: b.CycleLife, Unit: "cycles"})},
+		{"Calendar life", r.show(service.Figure{Value: b.CalendarLife, Unit: service.Years})},
+		{"Cost of energy", r.show(service.Figure{Value: b.CostPerKWh, Unit: service.Currency + "/kWh"})},
+		{"Cost of power", r.show(service.Figure{Value: b.CostPerKW, Unit: service.Currency + "/kW"})},
+	}}
 }
 
 // section draws tables, and shows the short ones.

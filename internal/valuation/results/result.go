@@ -28,6 +28,8 @@ type Result struct {
 	Outcome *service.Outcome
 	Project finance.Project
 	Figures []service.Figure
+	// Assumptions are sentences.
+	Assumptions []string
 
 	SweptKeys []string
 	Sweep     []Point
@@ -118,7 +120,7 @@ func (r *Result) WriteJSON(w io.Writer) error {
 	store := r.Outcome.Store
 	summary := object{
 		"format": report.Format, "kind": r.Kind, "title": r.Title, "note": r.Note, "currency": r.Currency,
-		"figures": figures, "missing": missing, "ledger": ledger, "warnings": r.Warnings(),
+		"figures": figures, "missing": missing, "ledger": ledger, "warnings": r.Warnings(), "assumptions": r.Assumptions,
 		"period": object{
 			"from": r.Clock.Start.Format(time.RFC3339), "to": r.Clock.Time(r.Clock.Len).Format(time.RFC3339),
 			"step_hours": r.Clock.Hours(), "years": r.Clock.Years(),

@@ -6,11 +6,13 @@ import (
 	"time"
 
 	"github.com/gridplan/gridplan/internal/files/output"
+	"github.com/gridplan/gridplan/internal/valuation/battery"
 	"github.com/gridplan/gridplan/internal/valuation/service"
+	"gonum.org/v1/gonum/floats"
 )
 
 func (r *Result) tables() []output.Table {
-	small := slices.Concat([]service.Table{r.figureTable(), r.ledgerTable(), r.flowTable()}, r.Outcome.Tables)
+	small := slices.Concat([]service.Table{r.figureTable(), r.ledgerTable(), r.flowTable()}, r.Outcome.Tables, []service.Table{r.monthTable()})
 	if len(r.Sweep) > 0 {
 		small = append(small, r.sweepTable())
 	}
@@ -48,10 +50,38 @@ func (r *Result) flowTable() service.Table {
 		Name: "cash_flows", Title: "Cash flows", Unit: service.Money, Plot: []string{"cumulative", "cumulative_discounted"},
 		Columns: []string{"year", "benefit", "upkeep", "investment", "tax", "net", "cumulative", "cumulative_discounted"},
 	}
+	if r.Project.Salvage {
+		t.Columns = append(t.Columns, "salvage")
+	}
 	var sum, present float64
 	for _, f := range r.Project.Flows() {
 		sum, present = sum+f.Net(), present+f.Present(r.Project.WACC)
-		t.Add(f.Year, f.Benefit, f.Upkeep, f.Investment, f.Tax, f.Net(), sum, present)
+		t.Add([]any{f.Year, f.Benefit, f.Upkeep, f.Investment, f.Tax, f.Net(), sum, present, f.Salvage}[:len(t.Columns)]...)
+	}
+	return t
+}
+
+// monthTable has what the battery adds in the part of each month that the series cover.
+func (r *Result) monthTable() service.Table {
+	t := service.Table{Name: "revenue_by_month", Title: "Benefit by month", Unit: service.Money, Plot: []string{"benefit"}, Columns: []string{"month", "days"}}
+	for _, line := range r.Outcome.Ledger {
+		t.Columns = append(t.Columns, line.Name)
+	}
+	t.Columns = append(t.Columns, "benefit", "benefit_per_kw")
+	for _, month := range r.Clock.Months() {
+		row, sum := []any{r.Clock.Month(month.From), float64(month.Len()) * r.Clock.Hours() / 24}, 0.0
+		for _, line := range r.Outcome.Ledger {
+			added := 0.0
+			if len(line.Added) > 0 {
+				added = floats.Sum(month.Of(line.Added))
+			}
+			row, sum = append(row, added), sum+added
+		}
+		var perKW any
+		if mw := r.Outcome.Store.Spec.Power(); mw > 0 {
+			perKW = sum / mw / battery.Kilo
+		}
+		t.Add(append(row, sum, perKW)...)
 	}
 	return t
 }

@@ -14,6 +14,7 @@ import (
 // headlineKeys are the figures that a reader sees first.
 var headlineKeys = []string{
 	"investment", "benefit", "full_cycles", "life_years", "npv", "irr", "simple_payback_years", "roi", "break_even_per_kwh", "break_even_year",
+	"benefit_per_kw", "cost_per_mwh_stored",
 }
 
 // show returns a figure's value with its unit, or why it has none.
@@ -45,7 +46,7 @@ func (r *Result) dates(span service.Span) string {
 func words(name string) string {
 	parts := strings.Split(name, "_")
 	for i, part := range parts {
-		if upper, ok := map[string]string{"mw": "MW", "mwh": "MWh", "fcr": "FCR"}[part]; ok {
+		if upper, ok := map[string]string{"kw": "kW", "mw": "MW", "mwh": "MWh", "fcr": "FCR"}[part]; ok {
 			parts[i] = upper
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gridplan/gridplan/internal/valuation/battery"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Currency stands for the spec's currency in a unit.
@@ -42,12 +43,16 @@ type Outcome struct {
 	Steps    []Column
 	Tables   []Table
 	Warnings []string
+
+	years float64
 }
 
 // Line is one kind of money a year, with and without the battery. Income is positive.
 type Line struct {
 	Name          string
 	With, Without float64
+	// Added is what the battery adds in each step.
+	Added Cash
 }
 
 // Figure is a named result. One that does not exist has the reason in Missing.
@@ -90,7 +95,7 @@ func (t Table) Numbers(column string) []float64 {
 
 // NewOutcome starts the outcome of a battery that has run over the whole clock.
 func NewOutcome(clock Clock, store *battery.Store) *Outcome {
-	return &Outcome{Store: store, Cycles: store.Cycles() / clock.Years(), CycleLife: store.Spec.CycleLife}
+	return &Outcome{Store: store, Cycles: store.Cycles() / clock.Years(), CycleLife: store.Spec.CycleLife, years: clock.Years()}
 }
 
 // Benefit returns what the battery adds in a year, before its own costs.
@@ -103,8 +108,8 @@ func (o *Outcome) Benefit() float64 {
 }
 
 // Book adds a line to the ledger.
-func (o *Outcome) Book(name string, with, without float64) {
-	o.Ledger = append(o.Ledger, Line{name, with, without})
+func (o *Outcome) Book(name string, with, without Cash) {
+	o.Ledger = append(o.Ledger, Line{name, floats.Sum(with) / o.years, floats.Sum(without) / o.years, with.Minus(without)})
 }
 
 // Report adds a figure.

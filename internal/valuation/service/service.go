@@ -4,6 +4,7 @@ package service
 import (
 	"context"
 
+	"github.com/gridplan/gridplan/internal/files/dimension"
 	"github.com/gridplan/gridplan/internal/valuation/battery"
 )
 
@@ -26,12 +27,31 @@ type Need struct {
 	// Blanks lets values be missing; they are NaN.
 	Blanks bool
 	// PerMWh marks a price of energy, which is all that a planning run can supply.
-	PerMWh    bool
+	PerMWh bool
+	// Unit is that of any other series. It is empty for a share.
+	Unit      string
 	Low, High float64
 }
 
-// Signed is a series of any sign.
-func Signed(name string) Need { return Need{Name: name, Low: -Largest, High: Largest} }
+// Wanted returns the unit that the series is read in. Markets leave the hour, or all but the currency, out of a price's.
+func (n Need) Wanted() dimension.Wanted {
+	switch {
+	case n.PerMWh:
+		return dimension.Wanted{Unit: "currency/MWh", Also: []string{"currency"}}
+	case n.Unit == ReservePrice:
+		return dimension.Wanted{Unit: "currency/MW/h", Also: []string{"currency/MW", "currency/MWh", "currency"}}
+	}
+	return dimension.Wanted{Unit: n.Unit, ByStep: true}
+}
+
+// In returns the need in another unit.
+func (n Need) In(unit string) Need {
+	n.Unit = unit
+	return n
+}
+
+// Signed is a series in MW, of any sign.
+func Signed(name string) Need { return Need{Name: name, Unit: MW, Low: -Largest, High: Largest} }
 
 // EnergyPrice is a series of prices per MWh.
 func EnergyPrice(name string) Need {
@@ -40,8 +60,8 @@ func EnergyPrice(name string) Need {
 	return need
 }
 
-// Amount is a series that cannot be negative.
-func Amount(name string) Need { return Need{Name: name, High: Largest} }
+// Amount is a series in MW that cannot be negative.
+func Amount(name string) Need { return Need{Name: name, Unit: MW, High: Largest} }
 
 // Maybe returns the need as one that a spec may leave out.
 func (n Need) Maybe() Need {
@@ -52,6 +72,8 @@ func (n Need) Maybe() Need {
 // Inputs are what a service runs on.
 type Inputs struct {
 	Battery battery.Spec
+	// Fade is the share of its capacity that the battery has lost. A service applies it by Aged, once it knows the size.
+	Fade float64
 	// Annuity is the share of an investment that is paid each year, for services that choose a size.
 	Annuity float64
 	Clock   Clock
@@ -61,6 +83,19 @@ type Inputs struct {
 	Threads int
 	// Progress, if set, hears from a slow service how many days are done.
 	Progress func(what string, done, total int)
+}
+
+// Aged returns the inputs with what Fade leaves of the battery.
+func (in Inputs) Aged() Inputs {
+	in.Battery, in.Fade = in.Battery.Faded(in.Fade), 0
+	return in
+}
+
+// Done tells Progress how many days are.
+func (in Inputs) Done(days, total int) {
+	if in.Progress != nil {
+		in.Progress("days", days, total)
+	}
 }
 
 // OrZero returns a series, or zeros if it was not given.

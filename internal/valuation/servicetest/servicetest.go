@@ -53,8 +53,8 @@ func CheckEnergy(t testing.TB, s *battery.Store) {
 	if low, high := slices.Min(s.Levels), slices.Max(s.Levels); low < b.Floor()-slack || high > b.Ceiling()+slack {
 		t.Errorf("the level runs from %g to %g, outside %g to %g", low, high, b.Floor(), b.Ceiling())
 	}
-	if most := floats.Norm(s.Output(), math.Inf(1)); most > b.Power()+slack {
-		t.Errorf("the battery reaches %g MW, above its %g", most, b.Power())
+	if least, most := slices.Min(s.Output()), slices.Max(s.Output()); most > b.Power()+slack || -least > b.ChargePower()+slack {
+		t.Errorf("the battery runs from %g to %g MW, beyond its %g and %g", least, most, -b.ChargePower(), b.Power())
 	}
 }
 

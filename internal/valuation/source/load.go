@@ -3,6 +3,8 @@ package source
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -15,7 +17,9 @@ type Data struct {
 	Clock    service.Clock
 	Series   map[string][]float64
 	Warnings []string
-	columns  map[string]*column
+	// Currencies are those that the headings name.
+	Currencies []string
+	columns    map[string]*column
 }
 
 // mostSteps is ten years of minutes.
@@ -49,7 +53,15 @@ func (r *Reader) Load(spec *Spec, needs []service.Need) (*Data, error) {
 	if d.Clock, err = clockOf(spec, columns); err != nil {
 		return nil, err
 	}
+	for _, need := range needs {
+		if c := d.columns[need.Name]; c != nil && !need.Blanks && c.source.Per == "" {
+			d.dropUnpublished(spec, c)
+		}
+	}
 	for _, c := range columns {
+		if c.currency != "" && !slices.Contains(d.Currencies, c.currency) {
+			d.Currencies = append(d.Currencies, c.currency)
+		}
 		d.warn(c.adjust(c.used(d.Clock))...)
 	}
 	for _, need := range needs {
@@ -64,6 +76,27 @@ func (d *Data) warn(warnings ...string) {
 			d.Warnings = append(d.Warnings, warning)
 		}
 	}
+}
+
+// dropUnpublished shortens the period where a column is blank at an end of it, unless the spec sets that end or fills it.
+func (d *Data) dropUnpublished(spec *Spec, c *column) {
+	used := c.used(d.Clock)
+	given := used
+	for spec.From == nil && c.source.Fill != fillZero && given.Len() > 0 && math.IsNaN(c.values[given.From]) {
+		given.From++
+	}
+	for spec.To == nil && c.source.Fill != fillZero && c.source.Fill != fillPrevious && given.Len() > 0 && math.IsNaN(c.values[given.To-1]) {
+		given.To--
+	}
+	at := func(i int) time.Duration { return c.start.Add(time.Duration(i) * c.step).Sub(d.Clock.Start) }
+	from, to := max(0, int((at(given.From)+d.Clock.Step-1)/d.Clock.Step)), min(d.Clock.Len, int(at(given.To)/d.Clock.Step))
+	if given == used || from >= to {
+		return
+	}
+	zone := d.Clock.Start.Location()
+	d.warn(fmt.Sprintf("The series %s has values only from %s to %s, so the %d steps outside that are dropped.",
+		c.name, stamp(d.Clock.Time(from), zone), stamp(d.Clock.Time(to), zone), d.Clock.Len-to+from))
+	d.Clock.Start, d.Clock.Len = d.Clock.Time(from), to-from
 }
 
 // anchor places each column in time. One without dates begins with the first one that has them.

@@ -2,10 +2,7 @@ package source
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"sync"
@@ -39,6 +36,9 @@ type column struct {
 	start time.Time
 	exact bool
 	step  time.Duration
+	// zone is the one that the heading of its stamps names, and currency the one that its own does.
+	zone     *time.Location
+	currency string
 	// place returns where value i is written.
 	place   func(i int) table.Place
 	notices []string
@@ -71,69 +71,13 @@ func (r *Reader) read(spec *Spec, need service.Need) (*column, error) {
 	if source.Run != "" {
 		c, err = r.readRun(source, key)
 	} else {
-		c, err = r.readFile(spec, source, need.Name, key)
+		c, err = r.readFile(spec, source, need, key)
 	}
 	if err != nil {
 		return nil, err
 	}
 	c.name, c.source = need.Name, source
 	return c, nil
-}
-
-func (r *Reader) readFile(spec *Spec, source Source, name, key string) (*column, error) {
-	path, fileKey := r.path(source.File), key+".file"
-	if source.File == "" {
-		path, fileKey = r.path(spec.File), "file"
-	}
-	file, err := r.open(path, fileKey)
-	if err != nil {
-		return nil, err
-	}
-	if source.File == "" && source.Column == "" {
-		if source.Column = name; !hasColumn(file, name) {
-			return nil, service.KeyFault(key, "%s has no column %q, and [series] names no other%s",
-				path, name, table.Suggest(name, file.Names()))
-		}
-	}
-	values, err := file.Values(source.Column)
-	if err != nil {
-		return nil, err
-	}
-	c := &column{
-		origin: path, values: values, start: file.Times[0], exact: file.HasOffsets(), step: file.Step, notices: file.Notices,
-		place: func(i int) table.Place { return file.Place(source.Column, i) },
-	}
-	if source.Per != "" {
-		divisors, err := file.Values(source.Per)
-		if err != nil {
-			return nil, err
-		}
-		c.divide(divisors)
-	}
-	return c, nil
-}
-
-// hasColumn wants a whole name, since a series must not fall by default on a column that merely begins like it.
-func hasColumn(file *series.Table, name string) bool {
-	return slices.ContainsFunc(file.Names(), func(heading string) bool {
-		bare, _ := table.SplitUnit(heading)
-		return table.Fold(bare) == table.Fold(name)
-	})
-}
-
-func (r *Reader) open(path, key string) (*series.Table, error) {
-	if file, ok := r.files[path]; ok {
-		return file, nil
-	}
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-		return nil, service.KeyFault(key, "%s does not exist", path)
-	}
-	file, err := series.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	r.files[path] = file
-	return file, nil
 }
 
 // anchor turns the column's start into an instant, and returns a note if its zone had to be assumed.
@@ -143,8 +87,14 @@ func (c *column) anchor(zone *time.Location) (assumed string) {
 		c.start = moved
 		return ""
 	}
+	if c.exact && own != nil && own != time.UTC && c.source.Run == "" {
+		c.notices = append(slices.Clip(c.notices), fmt.Sprintf("The time stamps of %s state their offset from UTC, so the series' timezone has no effect.", c.origin))
+	}
 	if c.exact || c.start.IsZero() {
 		return ""
+	}
+	if zone != nil {
+		own = cmp.Or(own, c.zone)
 	}
 	s := c.start
 	c.start = time.Date(s.Year(), s.Month(), s.Day(), s.Hour(), s.Minute(), s.Second(), 0, cmp.Or(own, zone, s.Location()))

@@ -151,7 +151,7 @@ func TestPublishersFilesAsTheyCome(t *testing.T) {
 		{Source{File: "smard-prices-2024.csv", Column: "Deutschland/Luxemburg"}, "2023-12-31T23:00:00Z", 0.1},
 		{Source{File: "renewables-ninja-pv-2019.csv", Column: "electricity", Timezone: "UTC"}, "2019-01-01T00:00:00Z", 0},
 	} {
-		d, err := NewReader(dir).Load(&Spec{Timezone: "Europe/Berlin", Series: map[string]Source{"a": c.source}}, []service.Need{service.Signed("a")})
+		d, err := NewReader(dir).Load(&Spec{Timezone: "Europe/Berlin", Series: map[string]Source{"a": c.source}}, []service.Need{service.EnergyPrice("a")})
 		if err != nil {
 			t.Errorf("%s: %v", c.source.File, err)
 		} else if start := d.Clock.Start.UTC().Format(time.RFC3339); start != c.start || d.Series["a"][0] != c.first {

@@ -4,9 +4,11 @@ package source
 import (
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"time"
 
+	"github.com/gridplan/gridplan/internal/files/series"
 	"github.com/gridplan/gridplan/internal/valuation/service"
 )
 
@@ -25,12 +27,18 @@ type Spec struct {
 
 // Source is one series: a column of a file, the prices at a bus of a planning run, or one value throughout.
 type Source struct {
-	File     string   `toml:"file" json:"file,omitempty"`
+	// File is a path or a pattern, or a list of them.
+	File     any      `toml:"file" json:"file,omitempty"`
 	Column   string   `toml:"column" json:"column,omitempty"`
 	Run      string   `toml:"run" json:"run,omitempty"`
 	Bus      string   `toml:"bus" json:"bus,omitempty"`
 	Scenario string   `toml:"scenario" json:"scenario,omitempty"`
 	Value    *float64 `toml:"value" json:"value,omitempty"`
+
+	// Sheet, Where and Stamps are as in a series.Choice.
+	Sheet  string         `toml:"sheet" json:"sheet,omitempty"`
+	Where  map[string]any `toml:"where" json:"where,omitempty"`
+	Stamps string         `toml:"stamps" json:"stamps,omitempty"`
 
 	// Start moves the series so that it begins then.
 	Start    Moment `toml:"start" json:"start,omitempty"`
@@ -99,21 +107,44 @@ func dividesDay(step time.Duration) bool { return step >= time.Second && 24*time
 
 func (s Source) check(top service.Checker, name string, hasFile bool) {
 	key, c := "series."+name, top.In("series", name)
-	inFile := s.File != "" || s.Column != "" || s.Per != ""
+	files, areText := s.files()
+	c.Require(areText, "file", `must be text in "quotes", or a list of such texts`)
+	inFile := files != nil || s.Column != "" || s.Per != "" || s.Sheet != "" || s.Where != nil || s.Stamps != ""
 	switch {
 	case s.Value != nil:
-		top.Require(s == Source{Value: s.Value}, key, "takes nothing beside its value")
+		top.Require(reflect.DeepEqual(s, Source{Value: s.Value}), key, "takes nothing beside its value")
 	case s.Run != "":
 		top.Require(!inFile, key, "takes a run and a bus, or a file and a column, but not both")
 		c.Require(s.Bus != "", "bus", "is needed, to pick the run's prices")
 	default:
 		top.Require(s.Bus == "" && s.Scenario == "", key, "needs the run that its bus or scenario is in")
-		top.Require(s.File != "" || hasFile || s.Bus != "", key, "needs a file, a run or a value")
+		top.Require(files != nil || hasFile || s.Bus != "", key, "needs a file, a run or a value")
 	}
 	checkMoment(c, "start", s.Start)
 	checkZone(c, s.Timezone)
 	c.Require(s.Min == nil || s.Max == nil || *s.Min <= *s.Max, "max", "must not be below min")
+	if s.Stamps != "" {
+		c.OneOf("stamps", s.Stamps, series.Start, series.End)
+	}
+	for _, column := range slices.Sorted(maps.Keys(s.Where)) {
+		kind := reflect.ValueOf(s.Where[column]).Kind()
+		c.Require(kind != reflect.Slice && kind != reflect.Map, "where", "takes one text or number for each column, but not so for %q", column)
+	}
 	if s.Fill != "" {
 		c.OneOf("fill", s.Fill, fillZero, fillPrevious, fillLinear)
 	}
+}
+
+func (s Source) files() (names []string, areText bool) {
+	list, isList := s.File.([]any)
+	if !isList && s.File != nil && s.File != "" {
+		list = []any{s.File}
+	}
+	for _, entry := range list {
+		name, isText := entry.(string)
+		if names = append(names, name); !isText {
+			return names, false
+		}
+	}
+	return names, true
 }

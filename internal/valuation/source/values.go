@@ -89,8 +89,16 @@ func fill(values []float64, method string) {
 func (c *column) check(need service.Need, used service.Span) error {
 	values := used.Of(c.values)
 	if i := slices.IndexFunc(values, math.IsNaN); i >= 0 && !need.Blanks {
-		return c.place(used.From+i).Errorf(`the series %s has no value here (%d missing in all); mend the file, or set the series' fill to "%s", "%s" or "%s"`,
-			c.name, countMissing(values), fillLinear, fillPrevious, fillZero)
+		advice := fmt.Sprintf(`mend the file, or set the series' fill to "%s", "%s" or "%s"`, fillLinear, fillPrevious, fillZero)
+		switch before, after := c.values[:used.From+i], c.values[used.From+i:]; {
+		case countMissing(c.values) == len(c.values):
+			advice = "the column is empty, so name another"
+		case countMissing(before) == len(before):
+			advice = "its values begin later, so set a later from, or none"
+		case countMissing(after) == len(after):
+			advice = "its values end here, so set an earlier to, or none"
+		}
+		return c.place(used.From+i).Errorf("the series %s has no value here (%d missing in all); %s", c.name, countMissing(values), advice)
 	}
 	for i, value := range values {
 		if fault := outOfRange(need, value); fault != "" {

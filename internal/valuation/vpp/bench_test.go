@@ -21,7 +21,7 @@ import (
 
 func spain2018(b *testing.B) (*Service, service.Inputs) {
 	path := need.Shared(b, "data", "spain-2018-market.csv")
-	file, err := series.ReadFile(path)
+	file, err := series.ReadFiles([]string{path}, series.Choice{})
 	if err != nil {
 		b.Fatal(err)
 	}

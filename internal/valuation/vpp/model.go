@@ -75,18 +75,18 @@ func (m *market) addDay(p *lp.Problem, day service.Span, batteries []battery.Spe
 // addUnit adds one battery's step, given the column of its level before.
 func (m *market) addUnit(p *lp.Problem, t int, b battery.Spec, before lp.Col) unitCols {
 	hours, e := m.Clock.Hours(), b.Efficiency()
-	wear := ageingCost(b) * e.Inflow(-hours)
+	wear := max(ageingCost(b), battery.TieCost) * e.Inflow(-hours)
 	pay, widest := 0.0, 0.0
 	if m.expectedBandPrice != nil {
-		pay, widest = hours*m.expectedBandPrice[t], 2*b.Power()
+		pay, widest = hours*m.expectedBandPrice[t], b.Power()+b.ChargePower()
 	}
 	u := unitCols{
-		energy: battery.Flow{Charge: p.AddCol(wear, 0, b.Power()), Discharge: p.AddCol(0, 0, b.Power())},
+		energy: battery.Flow{Charge: p.AddCol(wear, 0, b.ChargePower()), Discharge: p.AddCol(0, 0, b.Power())},
 		band:   battery.Flow{Charge: p.AddCol(wear*m.called[down][t]-pay, 0, widest), Discharge: p.AddCol(-pay, 0, widest)},
 	}
 	// A band is no wider than the way from the scheduled power to full power (10, 11).
 	p.AddRow(-lp.Inf, b.Power(), lp.T(-1, u.energy.Charge), lp.T(1, u.energy.Discharge), lp.T(1, u.band.Discharge))
-	p.AddRow(-lp.Inf, b.Power(), lp.T(1, u.energy.Charge), lp.T(-1, u.energy.Discharge), lp.T(1, u.band.Charge))
+	p.AddRow(-lp.Inf, b.ChargePower(), lp.T(1, u.energy.Charge), lp.T(-1, u.energy.Discharge), lp.T(1, u.band.Charge))
 
 	// The level must stand a full call in either direction for the response time (14, 15).
 	scheduled := u.energy.Gain(e, hours)

@@ -22,10 +22,10 @@ func (m *market) settle(plan []decision) *service.Outcome {
 
 	o := service.NewOutcome(clock, store)
 	o.Warnings = m.warnings
-	o.Book("spot", clock.Worth(sold, price), clock.Worth(soldAlone, price))
-	o.Book("reserve_capacity", clock.Worth(band[up], bandPrice)+clock.Worth(band[down], bandPrice), 0)
-	o.Book("reserve_energy", m.calledWorth(up, band[up])-m.calledWorth(down, band[down]), 0)
-	o.Book("generation_cost", -m.GenerationCost*clock.Yearly(generation), -m.GenerationCost*clock.Yearly(alone))
+	o.Book("spot", clock.Sale(sold, price), clock.Sale(soldAlone, price))
+	o.Book("reserve_capacity", clock.Sale(band[up], bandPrice).Plus(clock.Sale(band[down], bandPrice)), nil)
+	o.Book("reserve_energy", m.calledWorth(up, band[up]).Minus(m.calledWorth(down, band[down])), nil)
+	o.Book("generation_cost", clock.SaleAt(generation, -m.GenerationCost), clock.SaleAt(alone, -m.GenerationCost))
 
 	wear := ageingCost(m.Battery) * store.Stored / clock.Years()
 	estimated := clock.Worth(sold, m.expectedPrice) - m.GenerationCost*clock.Yearly(generation) - wear
@@ -48,15 +48,15 @@ func (m *market) settle(plan []decision) *service.Outcome {
 	return o
 }
 
-// calledWorth returns the yearly worth of the energy called in one direction. Steps without a call need no price.
-func (m *market) calledWorth(direction int, band []float64) float64 {
+// calledWorth returns the worth of the energy called in one direction. Steps without a call need no price.
+func (m *market) calledWorth(direction int, band []float64) service.Cash {
 	pay := m.Clock.Zeros() // per MW of band
 	for t, share := range m.called[direction] {
 		if share > 0 {
 			pay[t] = share * m.Series[directions[direction]+"_energy_price"][t]
 		}
 	}
-	return m.Clock.Worth(band, pay)
+	return m.Clock.Sale(band, pay)
 }
 
 // generationAlone returns what the plant would generate without batteries, on the same expected prices.

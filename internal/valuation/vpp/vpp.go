@@ -7,6 +7,7 @@ package vpp
 import (
 	"context"
 	"fmt"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -55,7 +56,7 @@ func (s *Service) Check(c service.Checker) {
 // Needs implements service.Service.
 func (s *Service) Needs() []service.Need {
 	needs := []service.Need{
-		service.EnergyPrice("price"), service.Signed("band_price").Maybe(), service.Amount("load").Maybe(),
+		service.EnergyPrice("price"), service.Signed("band_price").In(service.ReservePrice).Maybe(), service.Amount("load").Maybe(),
 		service.Amount("generation").Maybe(), service.Amount("generation_min").Maybe(),
 	}
 	for _, direction := range directions {
@@ -68,7 +69,7 @@ func (s *Service) Needs() []service.Need {
 
 // Run implements service.Service.
 func (s *Service) Run(ctx context.Context, in service.Inputs) (*service.Outcome, error) {
-	m, err := s.newMarket(in)
+	m, err := s.newMarket(in.Aged())
 	if err != nil {
 		return nil, err
 	}
@@ -85,7 +86,9 @@ func (m *market) planByDay(ctx context.Context) ([]decision, error) {
 	plan := make([]decision, m.Clock.Len)
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(m.Threads)
-	for _, day := range m.Clock.Days() {
+	var done atomic.Int64
+	days := m.Clock.Days()
+	for _, day := range days {
 		group.Go(func() error {
 			var p lp.Problem
 			steps := m.addDay(&p, day, []battery.Spec{m.Battery})
@@ -100,6 +103,7 @@ func (m *market) planByDay(ctx context.Context) ([]decision, error) {
 			for i, step := range steps {
 				plan[day.From+i] = step.decision(x)
 			}
+			m.Done(int(done.Add(1)), len(days))
 			return nil
 		})
 	}
