@@ -9,27 +9,15 @@ import (
 	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
 	"github.com/gridplan/gridplan/internal/files/series"
+	"github.com/gridplan/gridplan/internal/files/seriestable"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/timerep"
 )
 
-// calendar is a scenario's time structure, with what it takes to place other tables on it.
-type calendar struct {
-	timerep.Calendar
-	periods, steps *casefile.Names
-	// stepSource is the table that gives the steps.
-	stepSource string
-	// axis is the demand's time stamps, and nil with ready-made periods. kept are its steps that are modelled.
-	axis *series.Axis
-	kept []int
-	// day is the parts of a demand that is one day, or else nil.
-	day *dayParts
-}
-
 var calendarTables = []*schema.Table{casefile.PeriodTable, casefile.StepTable, casefile.IndexTable}
 
 // readCalendar lets the layout of the demand decide the kind of calendar. It is nil where there is a problem.
-func (r *systemReader) readCalendar(demand casefile.Frame) *calendar {
+func (r *systemReader) readCalendar(demand casefile.Frame) *seriestable.Calendar {
 	switch {
 	case demand.Timed != nil:
 		return r.chronologicalCalendar(demand)
@@ -39,15 +27,15 @@ func (r *systemReader) readCalendar(demand casefile.Frame) *calendar {
 	return r.readyMadeCalendar()
 }
 
-func calendarOfDemand(c timerep.Calendar) *calendar {
-	return &calendar{
-		Calendar: c, stepSource: casefile.DemandTable.Name,
-		periods: casefile.NewNames("a period of "+casefile.DemandTable.Name, c.Periods[0].Name),
-		steps:   casefile.NewNames("a step of "+casefile.DemandTable.Name, casefile.Collect(c.Steps, func(s timerep.Step) string { return s.Name })...),
+func calendarOfDemand(c timerep.Calendar) *seriestable.Calendar {
+	return &seriestable.Calendar{
+		Calendar: c, StepSource: casefile.DemandTable.Name,
+		PeriodNames: casefile.NewNames("a period of "+casefile.DemandTable.Name, c.Periods[0].Name),
+		StepNames:   casefile.NewNames("a step of "+casefile.DemandTable.Name, casefile.Collect(c.Steps, func(s timerep.Step) string { return s.Name })...),
 	}
 }
 
-func (r *systemReader) chronologicalCalendar(demand casefile.Frame) *calendar {
+func (r *systemReader) chronologicalCalendar(demand casefile.Frame) *seriestable.Calendar {
 	for _, spec := range calendarTables {
 		// An empty sheet lets one scenario be chronological beside others that are not.
 		if f, ok := r.frame(spec); ok && len(f.Data) > 0 {
@@ -78,25 +66,25 @@ func (r *systemReader) chronologicalCalendar(demand casefile.Frame) *calendar {
 			float64(len(kept))*axis.Step.Hours(), weight)
 	}
 	made := calendarOfDemand(c)
-	made.axis, made.kept = axis, kept
+	made.Axis, made.Kept = axis, kept
 	return made
 }
 
-func (r *systemReader) repeatedDayCalendar(demand casefile.Frame) *calendar {
-	day := r.dayParts(demand)
+func (r *systemReader) repeatedDayCalendar(demand casefile.Frame) *seriestable.Calendar {
+	day := seriestable.FindDayParts(demand, r.Findings)
 	if day == nil {
 		return nil
 	}
 	r.Warn(demand.Place(), "the demand is one day of %d steps, so it is weighted by 365", len(day.List))
 	c := calendarOfDemand(timerep.Chronological(time.Time{}, len(day.List), 24/float64(len(day.List))))
 	for k := range c.Steps {
-		c.Steps[k].Hours = day.hours[k]
+		c.Steps[k].Hours = day.Hours[k]
 	}
-	c.day = day
+	c.Day = day
 	return c
 }
 
-func (r *systemReader) readyMadeCalendar() *calendar {
+func (r *systemReader) readyMadeCalendar() *seriestable.Calendar {
 	const why = "demand without time stamps needs it"
 	before := r.Problems.Count
 	periods, periodNames := r.readRecords(casefile.PeriodTable, "period")
@@ -114,10 +102,10 @@ func (r *systemReader) readyMadeCalendar() *calendar {
 		r.Problem(periods[0].table.Place(), "the model is too large: periods times steps pass the limit of %d", casefile.MaxElementSteps)
 		return nil
 	}
-	c := &calendar{Calendar: timerep.Calendar{Periods: values[timerep.Period](periods), Steps: values[timerep.Step](steps)}, periods: periodNames, stepSource: casefile.StepTable.Name}
+	c := &seriestable.Calendar{Calendar: timerep.Calendar{Periods: values[timerep.Period](periods), Steps: values[timerep.Step](steps)}, PeriodNames: periodNames, StepSource: casefile.StepTable.Name}
 	casefile.SortByNumber(c.Steps, func(s timerep.Step) string { return s.Name })
-	c.steps = casefile.NewNames(stepNames.What, casefile.Collect(c.Steps, func(s timerep.Step) string { return s.Name })...)
-	c.steps.Excluded = stepNames.Excluded
+	c.StepNames = casefile.NewNames(stepNames.What, casefile.Collect(c.Steps, func(s timerep.Step) string { return s.Name })...)
+	c.StepNames.Excluded = stepNames.Excluded
 	if r.has(casefile.IndexTable) {
 		r.readIndex(c)
 	} else {
@@ -152,7 +140,7 @@ func (r *systemReader) countPeriods(steps int) (periods []*row, listed *casefile
 	return periods, casefile.NewNames(listed.What, casefile.Collect(periods, func(p *row) string { return p.name })...)
 }
 
-func (r *systemReader) readIndex(c *calendar) {
+func (r *systemReader) readIndex(c *seriestable.Calendar) {
 	rows, listed := r.readRecords(casefile.IndexTable, "step")
 	if len(rows) == 0 {
 		r.requireRows(casefile.IndexTable, listed, "")
@@ -171,7 +159,7 @@ func (r *systemReader) readIndex(c *calendar) {
 	}
 	index := values[casefile.IndexRow](rows)
 	for i, rec := range rows {
-		c.Index[i] = find(c.periods, index[i].Period, rec, casefile.PeriodKey)*len(c.Steps) + find(c.steps, index[i].Step, rec, casefile.StepKey)
+		c.Index[i] = find(c.PeriodNames, index[i].Period, rec, casefile.PeriodKey)*len(c.Steps) + find(c.StepNames, index[i].Step, rec, casefile.StepKey)
 	}
 	if text := index[0].Start; text != "" {
 		var err error
@@ -181,7 +169,7 @@ func (r *systemReader) readIndex(c *calendar) {
 }
 
 // assumeIndex lets each period's occurrences follow one another.
-func (r *systemReader) assumeIndex(c *calendar) {
+func (r *systemReader) assumeIndex(c *seriestable.Calendar) {
 	for p, period := range c.Periods {
 		repeats := max(1, math.Round(period.Weight))
 		if float64(len(c.Index))+repeats*float64(len(c.Steps)) > table.MaxRows {
@@ -199,7 +187,7 @@ func (r *systemReader) assumeIndex(c *calendar) {
 }
 
 // reviewWeights warns where the weights do not make a year, or not the same year as the index.
-func (r *systemReader) reviewWeights(c *calendar, periods []*row) {
+func (r *systemReader) reviewWeights(c *seriestable.Calendar, periods []*row) {
 	hours, occurrences := 0.0, 0.0
 	for t := range c.Len() {
 		hours += c.Weight(t)
@@ -222,33 +210,4 @@ func (r *systemReader) reviewWeights(c *calendar, periods []*row) {
 			return
 		}
 	}
-}
-
-// describe names a modelled step as the input does.
-func (c *calendar) describe(t int) string {
-	if c.axis != nil {
-		return casefile.FormatTime(series.AtClock(c.axis.Start.Add(time.Duration(c.kept[t])*c.axis.Step), time.UTC))
-	}
-	period, step := c.Names(t)
-	return period + "-" + step
-}
-
-// source names the tables that give the modelled steps.
-func (c *calendar) source() string {
-	if c.stepSource == casefile.StepTable.Name {
-		return casefile.PeriodTable.Name + " with " + casefile.StepTable.Name
-	}
-	return c.stepSource
-}
-
-// matching returns the modelled steps whose description, period or step fits a pattern.
-func (c *calendar) matching(pattern string) []int {
-	fits, all := table.Wildcard(pattern), pattern == "*"
-	var found []int
-	for t := range c.Len() {
-		if period, step := c.Names(t); all || fits(c.describe(t)) || fits(period) || fits(step) {
-			found = append(found, t)
-		}
-	}
-	return found
 }

@@ -88,24 +88,3 @@ func (l *loader) checkOneDelay(f table.Frame, first int) {
 		}
 	}
 }
-
-// readLegoLimits reads DSM-Max, which has a row for each step and three header rows: period, sector and direction.
-func (s *seriesSet) readLegoLimits() {
-	f := s.frame
-	if len(f.Remarks) < 2 {
-		s.fail(f.At(f.Header, 0), "the header needs three rows: periods, sectors, and Up or Down")
-		return
-	}
-	periods, sectors := f.Remarks[len(f.Remarks)-2], f.Remarks[len(f.Remarks)-1]
-	stepAt := casefile.ColumnOf(f.Header, casefile.StepKey)
-	steps := casefile.Collect(f.Data, func(row table.Row) int { return s.stepOf(row, stepAt) })
-	for c := stepAt + 1; c < len(f.Header.Cells); c++ {
-		period := s.periodOf(periods, c)
-		if one := s.series(sectors.Cell(c).Text+"."+f.Header.Cell(c).Text, f.At(sectors, c)); one != nil {
-			conversion := s.convert(one, casefile.UnitInRow(f.Frame, c), f.Data, c)
-			for i, row := range f.Data {
-				s.put(one, s.position(period, steps[i]), row, c, conversion)
-			}
-		}
-	}
-}

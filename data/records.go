@@ -2,7 +2,6 @@ package data
 
 import (
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -112,16 +111,13 @@ func (l *loader) matchColumns(spec *schema.Table, f table.Frame) *recordTable {
 	return t
 }
 
-// rowNumbers matches the headings that data tools give a first column of row numbers.
-var rowNumbers = regexp.MustCompile(`(?i)^(|#|unnamed: 0|index|row|no\.?|nr\.?)$`)
-
 func (l *loader) warnOfUnknownColumn(f table.Frame, c int, absent []string) {
 	heading := f.Header.Cells[c].Text
 	name, _ := table.SplitUnit(heading)
 	switch likely := table.Nearest(name, absent); {
 	case likely != "":
 		l.WarnOfSlip(f.At(f.Header, c), "the column %s is unknown and is not used; is it meant to be %s?", table.Quote(heading), likely)
-	case c == 0 && rowNumbers.MatchString(heading) || heading == "" && !f.HasNumbers(c):
+	case c == 0 && casefile.HeadsRowNumbers(heading) || heading == "" && !f.HasNumbers(c):
 	case !slices.ContainsFunc(f.Data, func(row table.Row) bool { return row.Cell(c).Text != "" }):
 	case heading == "":
 		l.Warn(f.At(f.Header, c), "this column has numbers but no name, and is not used")

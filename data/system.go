@@ -7,6 +7,7 @@ import (
 
 	"github.com/gridplan/gridplan/internal/files/casefile"
 	"github.com/gridplan/gridplan/internal/files/schema"
+	"github.com/gridplan/gridplan/internal/files/seriestable"
 	"github.com/gridplan/gridplan/internal/files/table"
 	"github.com/gridplan/gridplan/internal/model/component"
 	"github.com/gridplan/gridplan/internal/model/grid"
@@ -18,7 +19,7 @@ type systemReader struct {
 	*loader
 	scope *grid.Scope
 	// calendar is nil where it could not be read. Series are then checked, but not kept.
-	calendar *calendar
+	calendar *seriestable.Calendar
 	// rows has each thing's first row.
 	rows map[*component.Component][]*row
 	// unitAt is where each unit's name was first seen.

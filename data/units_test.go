@@ -112,7 +112,9 @@ func TestUnitsThatCannotBeConvertedAreRefusedByName(t *testing.T) {
 	wantWarning(t, town().replace("Power_ThermalGen.csv", "200", "90%").load(t), "MaxProd has a percentage, but is no share of anything")
 }
 
-func TestAReactanceTooSmallToComputeWithNamesItsCell(t *testing.T) {
+func TestAValueTooSmallToComputeWithNamesItsCell(t *testing.T) {
+	town().with("Power_Storage.csv", "g,i,ExisUnits,MaxProd,Ene2PowRatio,MaxCons,DisEffic\nCell,Town,1,5,2,1e-14,1e-14\n").
+		wantProblems(t, Options{}, "cell F2: MaxCons", "cell G2: DisEffic")
 	periods().replace("Power_Network.csv", "0.1", "1e-14").wantProblems(t, Options{}, "cell E2: pXline: the reactance")
 }
 

@@ -72,7 +72,8 @@ func TestEveryCellChangesTheModelOrIsTold(t *testing.T) {
 	} {
 		f := all
 		for _, row := range off {
-			f = f.replace("Power_Parameters.csv", row, row[:strings.Index(row, ",")]+",0")
+			name, _, _ := strings.Cut(row, ",")
+			f = f.replace("Power_Parameters.csv", row, name+",0")
 		}
 		variants[off[0]+" and others off"] = f
 	}

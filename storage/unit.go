@@ -93,6 +93,14 @@ func (u *Unit) check(c *component.Check) {
 	if c.InFile && u.InitialLevel != nil && *u.InitialLevel < u.MinLevel {
 		c.Fail("IniReserve", "IniReserve of %s is %g, below its MinReserve of %g", name, *u.InitialLevel, u.MinLevel)
 	}
+	// The rows divide by these two, and no solver takes a coefficient this large.
+	const largestRatio = 1e12
+	if u.MaxCharge > 0 && u.MaxDischarge > largestRatio*u.MaxCharge {
+		c.Fail("MaxCons", "MaxCons of %s is too small to compute with; make it 0", name)
+	}
+	if u.DischargeEfficiency > 0 && u.DischargeEfficiency < 1/largestRatio {
+		c.Fail("DisEffic", "DisEffic of %s is too small to compute with", name)
+	}
 	// Below 1 the deepest segment would be the cheapest, and the model would use it first.
 	if u.ages(c.Settings) && u.AgeingBeta < 1 {
 		c.Fail("CDSF_beta", "CDSF_beta of %s must be 1 or more, because its CDSF_alpha is above 0", name)

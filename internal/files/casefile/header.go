@@ -149,3 +149,8 @@ func FormatTime(t time.Time) string {
 	}
 	return t.Format(layout)
 }
+
+var rowNumbers = regexp.MustCompile(`(?i)^(|#|unnamed: 0|index|row|no\.?|nr\.?)$`)
+
+// HeadsRowNumbers tells the headings that data tools give a first column of row numbers.
+func HeadsRowNumbers(heading string) bool { return rowNumbers.MatchString(heading) }

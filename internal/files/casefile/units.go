@@ -22,7 +22,7 @@ type StatedUnit struct {
 type StatedUnits []StatedUnit
 
 func (s StatedUnits) with(text string, at table.Place, inName bool) StatedUnits {
-	if text = strings.TrimSpace(text); len(text) > 1 && strings.Contains("[] ()", text[:1]+text[len(text)-1:]) {
+	if text = strings.TrimSpace(text); len(text) > 1 && slices.Contains([]string{"[]", "()"}, text[:1]+text[len(text)-1:]) {
 		text = strings.TrimSpace(text[1 : len(text)-1])
 	}
 	if strings.Trim(text, "-–") == "" {
@@ -69,6 +69,9 @@ func (f *Findings) Convert(q Quantity) dimension.Conversion {
 	}
 	stated := q.Stated[0]
 	c, err := dimension.Convert(stated.Text, q.Wanted)
+	if name := dimension.CurrencyOf(stated.Text); err != nil && name != "" && !stated.InName && strings.HasPrefix(q.Wanted.Unit, "currency/") {
+		c, err = dimension.Conversion{Currency: name, Note: "is in " + stated.Text + ", and is read as " + q.Wanted.Unit}, nil
+	}
 	if err != nil {
 		if slices.ContainsFunc(q.Rows, func(row table.Row) bool { return !row.Cell(q.Columns[0]).IsMissing() }) {
 			f.Problem(stated.At, "%s: %v", q.Name, err)

@@ -46,7 +46,7 @@ func TestSimultaneousWritersLeaveTheUsersFilesInPlace(t *testing.T) {
 func TestSubfoldersThatAreHardToMove(t *testing.T) {
 	const rootVariable, nobody = "GRIDPLAN_TEST_FOREIGN_FOLDER", 65534
 	if os.Geteuid() == 0 {
-		root, err := os.MkdirTemp("", "gridplan")
+		root, err := os.MkdirTemp("", "gridplan") //nolint:usetesting // only root may enter t.TempDir
 		must(t, err)
 		defer os.RemoveAll(root)
 		program, err := os.ReadFile(os.Args[0])

@@ -92,6 +92,7 @@ func (c Choice) layoutOf(sheet *table.Sheet) (*Layout, error) {
 	if err := l.Overflow(); err != nil {
 		return nil, err
 	}
+	l.preferUTC()
 	l.Marks = c.Marks
 	for _, name := range slices.Sorted(maps.Keys(c.Where)) {
 		if err := l.keepRows(name, c.Where[name]); err != nil {

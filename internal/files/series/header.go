@@ -7,6 +7,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/gridplan/gridplan/internal/files/dimension"
 	"github.com/gridplan/gridplan/internal/files/table"
 )
 
@@ -24,7 +25,10 @@ type Layout struct {
 }
 
 // What a stamp may mark.
-const Start, End = "start", "end"
+const (
+	Start = "start"
+	End   = "end"
+)
 
 // Keys returns the columns that say when a row is.
 func (l Layout) Keys() []int { return []int{l.Time, l.Clock, l.Interval} }
@@ -49,7 +53,7 @@ func FindLayout(s *table.Sheet) (Layout, bool) {
 		if c := timeHeading(row); c >= 0 && (header < 0 || s.RowsToUnits(header) < i-header || s.RowsToUnits(i) > 0) {
 			header, column = i, c
 		} else if c := stampColumn(top, i); header < 0 && c >= 0 && i > 0 {
-			header, column = headerAbove(s, i), c
+			header, column = headerAbove(s, i, c), c
 			break
 		}
 	}
@@ -87,13 +91,43 @@ func stampColumn(rows []table.Row, i int) int {
 }
 
 // headerAbove returns the row before the data, or the first full row of a head that ends with units.
-func headerAbove(s *table.Sheet, first int) int {
+func headerAbove(s *table.Sheet, first, stamps int) int {
 	for i := max(first-4, 0); i < first-1; i++ {
 		if s.RowsToUnits(i) == first-1-i && len(s.Rows[i].Cells) >= len(s.Rows[first].Cells) {
 			return i
 		}
 	}
+	if first > 1 && len(s.Rows[first-2].Cells) >= len(s.Rows[first].Cells) && s.Rows[first-2].Cell(stamps).Text != "" &&
+		slices.ContainsFunc(s.Rows[first-1].Cells, func(c table.Cell) bool { return dimension.IsUnit(c.Text) && dimension.HasMeasure(c.Text) }) &&
+		strings.Trim(s.Rows[first-1].Cell(stamps).Text, "-") == "" {
+		return first - 2
+	}
 	return first - 1
+}
+
+// preferUTC moves to a column that has the same stamps in UTC, which leaves no doubt.
+func (l *Layout) preferUTC() {
+	if _, isUTC := l.headingOffset(); isUTC || len(l.Data) == 0 {
+		return
+	}
+	for c, heading := range l.Header.Cells {
+		other := Layout{Frame: l.Frame, Time: c, Clock: -1, Interval: -1, units: l.units}
+		_, isUTC := other.headingOffset()
+		if _, written := parseStamp(l.Data[0].Cell(c).Text); isUTC && written && !namesEnd(heading.Text) && l.Clock < 0 && l.isBeside(c) {
+			*l = other
+			return
+		}
+	}
+}
+
+// isBeside tells whether a column's first stamps move with the layout's own, as a time of publication would not.
+func (l *Layout) isBeside(column int) bool {
+	lead := func(row table.Row) int64 {
+		own, _ := readStamp(l.Sheet, row.Cell(l.Time))
+		other, _ := readStamp(l.Sheet, row.Cell(column))
+		return int64(own.seconds-other.seconds+day) % day
+	}
+	return !slices.ContainsFunc(l.Data[:min(len(l.Data), 2)], func(row table.Row) bool { return lead(row) != lead(l.Data[0]) || lead(row)%(hour/4) != 0 })
 }
 
 func isStamp(s *table.Sheet, c table.Cell) bool {

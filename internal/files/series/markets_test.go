@@ -111,6 +111,13 @@ func TestAHeadingMayStateTheOffset(t *testing.T) {
 	}
 }
 
+func TestAColumnInUTCComesBeforeLocalTime(t *testing.T) {
+	series := wantCounting(t, "HourLocal;HourUTC;x\n-;-;EUR\n2031-06-13 14:00;2031-06-13 12:00;0\n2031-06-13 15:00;2031-06-13 13:00;1\n", time.Hour, 2)
+	if got := series.Times[0].Format(time.RFC3339); got != "2031-06-13T12:00:00Z" {
+		t.Errorf("it starts at %s", got)
+	}
+}
+
 func TestStampsThatLookLikeEndsAreTold(t *testing.T) {
 	series := wantCounting(t, stamped("2031-06-13 08:00", "2031-06-13 16:00", "2031-06-14 00:00"), 8*time.Hour, 3)
 	if !strings.Contains(fmt.Sprint(series.Notices), "are read as the starts") {

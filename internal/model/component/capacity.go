@@ -77,11 +77,12 @@ func withCapacityRows[T any](d *Declaration[T]) bool {
 		if row.MaxNew != nil && *maxNew == 0 && row.EnableInvest {
 			c.Unused("MaxInvest is 0", costs...)
 		}
-		if c.Omits("ExisUnits", "EnableInvest") {
+		switch {
+		case c.Omits("ExisUnits", "EnableInvest"):
 			c.Warn("ExisUnits", "%s has neither ExisUnits nor EnableInvest, so there is no copy of it", name)
-		} else if *maxNew == 0 && *fieldOf[float64](&row.Unit, "Existing") == 0 {
+		case *maxNew == 0 && *fieldOf[float64](&row.Unit, "Existing") == 0:
 			c.Unused("no copy exists or can be built", "g")
-		} else if *maxNew > 0 && c.Omits(costs...) {
+		case *maxNew > 0 && c.Omits(costs...):
 			c.Warn(costs[0], "%s has no %s, so it can be built for nothing", name, strings.Join(costs, " or "))
 		}
 		return append(units, row.Unit)

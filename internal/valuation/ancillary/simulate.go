@@ -4,8 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/gridplan/gridplan/internal/valuation/service"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/gridplan/gridplan/internal/valuation/service"
 )
 
 // simulation is a market that has been cleared day after day. Energy is a sum over those days.

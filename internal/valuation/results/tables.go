@@ -5,10 +5,11 @@ import (
 	"strings"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gridplan/gridplan/internal/files/output"
 	"github.com/gridplan/gridplan/internal/valuation/battery"
 	"github.com/gridplan/gridplan/internal/valuation/service"
-	"gonum.org/v1/gonum/floats"
 )
 
 func (r *Result) tables() []output.Table {

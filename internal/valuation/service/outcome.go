@@ -5,8 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gridplan/gridplan/internal/valuation/battery"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/gridplan/gridplan/internal/valuation/battery"
 )
 
 // Currency stands for the spec's currency in a unit.

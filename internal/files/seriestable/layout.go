@@ -1,4 +1,4 @@
-package data
+package seriestable
 
 import (
 	"slices"
@@ -15,11 +15,11 @@ type placedRow struct {
 	position int
 }
 
-func (s *seriesSet) readLayout() {
+func (s *Set) readLayout(isLegoLimits bool) {
 	f := s.frame
 	periodAt, stepAt := casefile.ColumnOf(f.Header, casefile.PeriodKey), casefile.ColumnOf(f.Header, casefile.StepKey)
 	switch {
-	case s.spec == casefile.DSMProfileTable && s.source.Find(s.spec) == nil:
+	case isLegoLimits:
 		s.readLegoLimits()
 	case f.Timed != nil:
 		s.readByTime()
@@ -38,7 +38,7 @@ func (s *seriesSet) readLayout() {
 }
 
 // readColumns reads the layouts with a column for each series.
-func (s *seriesSet) readColumns(rows []placedRow, keys ...int) {
+func (s *Set) readColumns(rows []placedRow, keys ...int) {
 	f := s.frame
 	columns, conversions := make([]*oneSeries, len(f.Header.Cells)), make([]dimension.Conversion, len(f.Header.Cells))
 	for c, heading := range f.Header.Cells {
@@ -71,9 +71,9 @@ func (s *seriesSet) readColumns(rows []placedRow, keys ...int) {
 }
 
 // isNoSeries reports whether a column that is named after no owner holds labels, remarks or row numbers.
-func (s *seriesSet) isNoSeries(c int) bool {
+func (s *Set) isNoSeries(c int) bool {
 	heading := s.frame.Header.Cells[c].Text
-	if s.spec.IsIdle(heading) || schema.Excl.IsNamed(heading) || c == 0 && rowNumbers.MatchString(heading) || !s.frame.HasNumbers(c) {
+	if s.spec.IsIdle(heading) || schema.Excl.IsNamed(heading) || c == 0 && casefile.HeadsRowNumbers(heading) || !s.frame.HasNumbers(c) {
 		return true
 	}
 	if heading == "" {
@@ -83,7 +83,7 @@ func (s *seriesSet) isNoSeries(c int) bool {
 }
 
 // readRows reads LEGO's layout: a row for each period and series, and a column for each step.
-func (s *seriesSet) readRows(periodAt int) {
+func (s *Set) readRows(periodAt int) {
 	f := s.frame
 	nameAt, typeAt := casefile.ColumnOf(f.Header, casefile.SeriesNameKeys...), casefile.ColumnOf(f.Header, "Type")
 	unitAt := casefile.ColumnOf(f.Header, "unit", "units")
@@ -98,8 +98,8 @@ func (s *seriesSet) readRows(periodAt int) {
 	for c, heading := range f.Header.Cells {
 		var inHeadings casefile.StatedUnits
 		bare, _ := table.SplitUnit(heading.Text)
-		isStep := s.calendar != nil && s.calendar.steps.Find(heading.Text) >= 0
-		if !isStep && s.calendar != nil && s.calendar.steps.Find(bare) >= 0 {
+		isStep := s.calendar != nil && s.calendar.StepNames.Find(heading.Text) >= 0
+		if !isStep && s.calendar != nil && s.calendar.StepNames.Find(bare) >= 0 {
 			isStep, header.Cells[c].Text, inHeadings = true, bare, casefile.UnitInName(heading.Text, f.At(header, c))
 		}
 		if c != periodAt && c != nameAt && c != typeAt && c != unitAt && (isStep || !s.isNoSeries(c)) {
@@ -135,22 +135,22 @@ func (s *seriesSet) readRows(periodAt int) {
 	}
 }
 
-func (s *seriesSet) periodOf(row table.Row, c int) int {
+func (s *Set) periodOf(row table.Row, c int) int {
 	if s.calendar == nil {
 		return -1
 	}
-	return s.lookUp(s.calendar.periods, casefile.PeriodKey, row, c)
+	return s.lookUp(s.calendar.PeriodNames, casefile.PeriodKey, row, c)
 }
 
-func (s *seriesSet) stepOf(row table.Row, c int) int {
+func (s *Set) stepOf(row table.Row, c int) int {
 	if s.calendar == nil {
 		return -1
 	}
-	return s.lookUp(s.calendar.steps, casefile.StepKey, row, c)
+	return s.lookUp(s.calendar.StepNames, casefile.StepKey, row, c)
 }
 
 // lookUp finds a period or step, and blames each unknown name once.
-func (s *seriesSet) lookUp(listed *casefile.Names, key string, row table.Row, c int) int {
+func (s *Set) lookUp(listed *casefile.Names, key string, row table.Row, c int) int {
 	name := row.Cell(c).Text
 	i := listed.Find(name)
 	switch {
@@ -163,7 +163,7 @@ func (s *seriesSet) lookUp(listed *casefile.Names, key string, row table.Row, c 
 	return i
 }
 
-func (s *seriesSet) position(period, step int) int {
+func (s *Set) position(period, step int) int {
 	if period < 0 || step < 0 {
 		return -1
 	}
@@ -172,4 +172,25 @@ func (s *seriesSet) position(period, step int) int {
 
 func unplaced(rows []table.Row) []placedRow {
 	return casefile.Collect(rows, func(row table.Row) placedRow { return placedRow{row, -1} })
+}
+
+// readLegoLimits reads DSM-Max, which has a row for each step and three header rows: period, sector and direction.
+func (s *Set) readLegoLimits() {
+	f := s.frame
+	if len(f.Remarks) < 2 {
+		s.fail(f.At(f.Header, 0), "the header needs three rows: periods, sectors, and Up or Down")
+		return
+	}
+	periods, sectors := f.Remarks[len(f.Remarks)-2], f.Remarks[len(f.Remarks)-1]
+	stepAt := casefile.ColumnOf(f.Header, casefile.StepKey)
+	steps := casefile.Collect(f.Data, func(row table.Row) int { return s.stepOf(row, stepAt) })
+	for c := stepAt + 1; c < len(f.Header.Cells); c++ {
+		period := s.periodOf(periods, c)
+		if one := s.series(sectors.Cell(c).Text+"."+f.Header.Cell(c).Text, f.At(sectors, c)); one != nil {
+			conversion := s.convert(one, casefile.UnitInRow(f.Frame, c), f.Data, c)
+			for i, row := range f.Data {
+				s.put(one, s.position(period, steps[i]), row, c, conversion)
+			}
+		}
+	}
 }

@@ -1,4 +1,4 @@
-package data
+package seriestable
 
 import (
 	"slices"
@@ -9,7 +9,7 @@ import (
 )
 
 // readByTime reads a chronological table on its own steps, and then carries it over to the demand's.
-func (s *seriesSet) readByTime() {
+func (s *Set) readByTime() {
 	rows, overlapsOf := unplaced(s.frame.Data), (func(t int) []overlap)(nil)
 	s.length = 0
 	if axis, err := s.frame.Axis(); !s.Failed(s.place, err) && s.calendar != nil {
@@ -25,11 +25,11 @@ func (s *seriesSet) readByTime() {
 }
 
 // placeByTime numbers the steps that the demand's time covers. The demand starts some time after the table.
-func (s *seriesSet) placeByTime(axis *series.Axis, lead time.Duration) (rows []placedRow, overlapsOf func(t int) []overlap) {
-	demand := s.calendar.axis
+func (s *Set) placeByTime(axis *series.Axis, lead time.Duration) (rows []placedRow, overlapsOf func(t int) []overlap) {
+	demand := s.calendar.Axis
 	var used []int
-	overlaps := make([][]overlap, len(s.calendar.kept))
-	for t, kept := range s.calendar.kept {
+	overlaps := make([][]overlap, len(s.calendar.Kept))
+	for t, kept := range s.calendar.Kept {
 		from := lead + time.Duration(kept)*demand.Step
 		for at := from.Truncate(axis.Step); at < from+demand.Step; at += axis.Step {
 			if own := int(at / axis.Step); len(used) == 0 || used[len(used)-1] != own {
@@ -64,8 +64,8 @@ func (s *seriesSet) placeByTime(axis *series.Axis, lead time.Duration) (rows []p
 }
 
 // align returns how long before the demand a table starts.
-func (s *seriesSet) align(axis *series.Axis) (lead time.Duration, ok bool) {
-	demand, at := s.calendar.axis, s.frame.At(axis.Steps[0].Rows[0].Row, s.frame.Timed.Time)
+func (s *Set) align(axis *series.Axis) (lead time.Duration, ok bool) {
+	demand, at := s.calendar.Axis, s.frame.At(axis.Steps[0].Rows[0].Row, s.frame.Timed.Time)
 	if demand == nil {
 		s.Problem(at, "%s has time stamps, but %s has none; give both in the same way", s.spec.Name, casefile.DemandTable.Name)
 		return 0, false

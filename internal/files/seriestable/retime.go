@@ -1,4 +1,4 @@
-package data
+package seriestable
 
 import "github.com/gridplan/gridplan/internal/model/component"
 
@@ -9,7 +9,7 @@ type overlap struct {
 }
 
 // retime carries the series over from the table's own positions to the modelled steps. Energy is shared out, and all else is averaged.
-func (s *seriesSet) retime(overlapsOf func(t int) []overlap) {
+func (s *Set) retime(overlapsOf func(t int) []overlap) {
 	s.length = s.calendar.Len()
 	given := make([][]float64, len(s.list))
 	for i, one := range s.list {
@@ -45,8 +45,8 @@ func share(hours, of float64) float64 {
 
 const hourSlack = 1e-6
 
-func (s *seriesSet) howRetimed() string {
-	if s.uses[0].Measure == component.Energy {
+func (s *Set) howRetimed() string {
+	if s.kinds[0].Measure == component.Energy {
 		return "each row's energy is shared out over its time"
 	}
 	return "each step takes the mean of the rows in its time"
