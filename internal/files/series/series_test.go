@@ -187,6 +187,10 @@ func FuzzRead(f *testing.F) {
 	f.Add(stamped("1/2/24 11:00 PM", "1/3/24 12:00 AM"))
 	f.Add("# c\nDate,Time,x\n45351,00:00,\n45351,01:00,n/a")
 	f.Add(stamped("2024-02-29T13:30+01:00 - x", "Feb 29, 2024 1:30 PM UTC"))
+	f.Add("Date;Hour;Interval;Zone;x\n26.10.2031;1;1;A;0\n26.10.2031;1;2;A;1\n26.10.2031;1;2;B;1\nTotal;;;;2")
+	f.Add("Date;Hour Ending;HourUTC;x\n28.2.2032;12:00;;0\n28.2.2032;24:00;;1\n1.3.2032;12:00;;2")
+	f.Add(counting("Date", 1, 24) + counting("29.03.2031", 0, 24))
+	f.Add("Market;13/06/2031\n" + counting("", 1, 24) + counting("x", 0, 24))
 	f.Fuzz(func(t *testing.T, text string) {
 		series, err := readText(text)
 		if err != nil {
