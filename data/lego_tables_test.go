@@ -52,3 +52,11 @@ func TestLEGOsOtherFoldersOpenWithFewWarnings(t *testing.T) {
 	_, err := Load(need.Shared(t, "cases", "lego-old-layout"), Options{Set: []string{"pEnableLinks=Yes"}})
 	wantText(t, err.Error(), "Power_Links")
 }
+
+// The costs are those of the relaxed models that LEGO-Pyomo's branches feature/ImpExp and feature/link build from these folders.
+func TestLEGOsOtherFoldersCostWhatTheirVersionsSay(t *testing.T) {
+	for name, want := range map[string]float64{"lego-importexport": 34_998_243_114, "lego-old-layout": 1_714_143_364} {
+		c := mustLoad(t, need.Shared(t, "cases", name), Options{Set: []string{"pLikeLEGOPyomo=Yes", "pEnableRMIP=Yes"}})
+		testcase.Expect(t, name, testcase.Solve(t, c, planning.Options{}).Objective, want)
+	}
+}
