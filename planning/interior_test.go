@@ -78,6 +78,22 @@ func TestHeuristicBracketsTheIntegerOptimum(t *testing.T) {
 	})
 }
 
+func TestMethodsAgreeWithStartupRampsAndExactShifts(t *testing.T) {
+	watched := forceInteriorPoint(t)
+	check(t, 8, func(t *rapid.T) {
+		shape := testcase.Shape{Buses: rapid.IntRange(1, 2).Draw(t, "buses"), Periods: 2, Days: 1, StepsPerDay: 4, Extras: true}
+		c := testcase.Random(rapid.Uint64().Draw(t, "seed"), shape)
+		c.Settings.Relax, c.Settings.DSMDelay, c.Settings.Linking = rapid.Bool().Draw(t, "relaxed"), planning.ExactDelay, planning.ExactLinking
+		for i := range c.Scenarios[0].Thermal {
+			u := &c.Scenarios[0].Thermal[i]
+			u.StartupRamp, u.ShutdownRamp, u.RampUp, u.RampDown = new(u.MaxOutput), new((u.MinOutput+u.MaxOutput)/2), new(u.MaxOutput/40), new(u.MaxOutput/40)
+		}
+		auto := solved(t, c, watched(planning.Options{}))
+		auto.all()
+		auto.brackets(solved(t, c, planning.Options{Method: planning.PlainMethod, Gap: 1e-4}))
+	})
+}
+
 func TestThreadsDoNotChangeThePlan(t *testing.T) {
 	watched := forceInteriorPoint(t)
 	check(t, 1, func(t *rapid.T) {

@@ -137,7 +137,27 @@ func (l *Layout) readEntries(a *Axis) ([]entry, error) {
 	if len(problems) == 0 && len(entries) > 0 && l.numbered {
 		return entries, l.addNumbers(entries)
 	}
+	moveLateMidnights(entries)
 	return entries, l.shorten(problems)
+}
+
+// moveLateMidnights reads 00:00 as 24:00, if it always comes last of a date's rising times.
+func moveLateMidnights(entries []entry) {
+	sameDate := func(a, b stamp) bool { return a.year == b.year && a.month == b.month && a.day == b.day }
+	var late []int
+	for i, e := range entries {
+		if e.stamp.seconds != 0 {
+			continue
+		}
+		if i < 2 || !sameDate(entries[i-2].stamp, e.stamp) || !sameDate(entries[i-1].stamp, e.stamp) ||
+			entries[i-2].stamp.seconds >= entries[i-1].stamp.seconds || i+1 < len(entries) && sameDate(entries[i+1].stamp, e.stamp) {
+			return
+		}
+		late = append(late, i)
+	}
+	for _, i := range late {
+		entries[i].stamp.seconds = day
+	}
 }
 
 // footer returns the first of the last rows without stamps, if that has a word such as Total for one. Else it is past the data.

@@ -35,6 +35,7 @@ func TestLayoutsOfMarkets(t *testing.T) {
 		steps int
 	}{
 		"hour ending":   {rows("Date;HourEnding;x", 48, func(i int) string { return fmt.Sprintf("%s;%02d:00", date(i/24), i%24+1) }), time.Hour, 48},
+		"ends at 00:00": {rows("Date;Hour Ending;x", 48, func(i int) string { return fmt.Sprintf("%s;%02d:00", date(i/24), (i+1)%24) }), time.Hour, 48},
 		"up to 24:00":   {rows("Date;Time;x", 24, func(i int) string { return fmt.Sprintf("%s;%02d:00", date(0), i+1) }), time.Hour, 24},
 		"interval end":  {rows("interval_end;x", 12, from(5*time.Minute, 5*time.Minute)), 5 * time.Minute, 12},
 		"settlement":    {rows("SETTLEMENTDATE;x", 48, from(30*time.Minute, 30*time.Minute)), 30 * time.Minute, 48},
