@@ -155,8 +155,9 @@ func (w Wanted) fit(s statement) (Conversion, bool) {
 		// A heat rate is a plain number too, and a cost per MWh has the dimension of one per MW and year. Neither is the same thing.
 		isInverse := want.isNumber() && s.measures > 0 && c.Changes()
 		isOtherCost := want.exponents[money] != 0 && ratio.energies != 0
+		isAbsurd := !(math.Abs(math.Log10(c.numerator)) < 100 && math.Abs(math.Log10(c.denominator)) < 100)
 		switch byStep := ratio.exponents == [bases]int{duration: ratio.exponents[duration]}; {
-		case i > 0 && math.Abs(ratio.hours-1) > 1e-12, isInverse, isOtherCost:
+		case i > 0 && math.Abs(ratio.hours-1) > 1e-12, isInverse, isOtherCost, isAbsurd:
 		case ratio.isNumber():
 			return c, true
 		case w.ShareOf != "" && s.measures == 0 && ratio.exponents == [bases]int{power: -1}:

@@ -70,7 +70,7 @@ func TestDoubtsAreTold(t *testing.T) {
 }
 
 func FuzzConvert(f *testing.F) {
-	for _, seed := range []string{"EUR/GJ", "%, 0-1", "10^6 €/y", "MW/15 min", "kg CO₂/kWh"} {
+	for _, seed := range []string{"EUR/GJ", "%, 0-1", "10^6 €/y", "MW/15 min", "kg CO₂/kWh", strings.Repeat("%", 160)} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, stated string) {
